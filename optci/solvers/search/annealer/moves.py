@@ -95,12 +95,12 @@ def run_sweeps(
             draw, v = exponentials[bits & (DRAWS - 1)] * temperature, free[index]
             low = max(variables.low[v], limit[below[v, 0]], limit[below[v, 1]])
             high = min(variables.high[v], limit[above[v, 0]], limit[above[v, 1]])
-            _redraw(variables, cells, v, low, high, draw)
+            top = _redraw(variables, cells, v, low, high, draw)
             for attempt in range(EXCHANGE_TRIES):
                 choice = bits >> (DRAW_BITS + TRY_BITS * attempt)
                 other = index + (choice & (2 * REACH - 1)) - REACH
                 if 0 <= other < free.size and _may_exchange(variables, v, free[other], high, draw):
-                    _exchange(variables, cells, v, free[other])
+                    _exchange(variables, cells, v, free[other], top)
 
 
 @inlined
@@ -112,14 +112,15 @@ def _next_random(state: np.uint64) -> np.uint64:
 
 
 @inlined
-def _redraw(variables: Variables, cells: Cells, v: int, low: int, high: int, draw: float) -> None:
-    """Move a limit to an exponential distance below the highest place that it could take."""
+def _redraw(variables: Variables, cells: Cells, v: int, low: int, high: int, draw: float) -> int:
+    """Move a limit to an exponential distance below the highest place open to it; return that."""
     now = top = variables.limit[v]
     while top < high and _fits(variables, cells, v, -1, top):
         top += 1
     goal = top - int(draw / variables.weight[v])
     if goal >= low:
         _move(variables, cells, v, now, goal)
+    return int(top)
 
 
 @inlined
@@ -142,19 +143,21 @@ def _may_exchange(variables: Variables, v: int, u: int, high: int, draw: float) 
 
 
 @inlined
-def _exchange(variables: Variables, cells: Cells, v: int, u: int) -> None:
+def _exchange(variables: Variables, cells: Cells, v: int, u: int, top: int) -> None:
+    """Swap two limits if there is room. The cell `top` had none for v alone, so it comes first."""
     now, goal = variables.limit[v], variables.limit[u]
-    top = now
-    while top < goal and _fits(variables, cells, v, u, top):
-        top += 1
-    if top == goal:
-        for cell in range(now, goal):
-            mine, theirs = _address(variables, cells, v, cell), _address(variables, cells, u, cell)
-            for point in range(cells.slack.shape[1]):
-                at = np.uint64(point)
-                left = cells.slack[mine.cell, at] - _probability(cells, mine, at)
-                cells.slack[mine.cell, at] = left + _probability(cells, theirs, at)
-        variables.limit[v], variables.limit[u] = goal, now
+    if now <= top < goal and not _fits(variables, cells, v, u, top):
+        return
+    for cell in range(now, goal):
+        if cell != top and not _fits(variables, cells, v, u, cell):
+            return
+    for cell in range(now, goal):
+        mine, theirs = _address(variables, cells, v, cell), _address(variables, cells, u, cell)
+        for point in range(cells.slack.shape[1]):
+            at = np.uint64(point)
+            left = cells.slack[mine.cell, at] - _probability(cells, mine, at)
+            cells.slack[mine.cell, at] = left + _probability(cells, theirs, at)
+    variables.limit[v], variables.limit[u] = goal, now
 
 
 @inlined

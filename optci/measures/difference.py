@@ -43,8 +43,9 @@ def difference_fit(x: Any, y: Any, n: Any, m: Any, delta: Any) -> Any:
 
     The cubic of Miettinen & Nurminen loses its digits when events are rare. So solve for the
     smallest cell, t. The others are t + gap, room - t and 1 - t, and with their counts a, b, c, d
-    the likelihood equation is a / t + b / (t + gap) = c / (room - t) + d / (1 - t). Its right side
-    changes slowly, and for a fixed right side it is a quadratic. Newton's method does the rest.
+    the likelihood equation is a / t + b / (t + gap) = c / (room - t) + d / (1 - t). The inverse of
+    the right side is concave and nearly straight, and with its tangent in its place the equation is
+    a quadratic. A tangent lies above the curve, so the solutions fall to the root from any start.
     """
     gap, first_is_higher = abs(delta), delta >= 0
     room = np.maximum(1 - gap, 1e-100)
@@ -57,14 +58,16 @@ def difference_fit(x: Any, y: Any, n: Any, m: Any, delta: Any) -> Any:
     t = np.minimum(np.maximum((a + b - (b + c) * gap) / (n + m), 0.0), room / 2)
     for _ in range(60):
         over_c, over_d = 1 / (room - t), 1 / (1 - t)
-        right, slope = c * over_c + d * over_d, c * over_c * over_c + d * over_d * over_d
-        linear = right * gap - a - b
-        root = np.sqrt(linear * linear + 4 * right * a * gap) + 1e-100
-        solution = choose(linear > 0, 2 * a * gap, root - linear)
-        solution = solution / choose(linear > 0, linear + root, 2 * right)
-        step = (solution - t) * root / (root + slope * solution * (solution + gap))
-        t = np.minimum(np.maximum(t + step, 0.0), room / 2)
-        if everywhere(abs(step) <= 1e-8 * t + 1e-16 * np.minimum(gap, room)):
+        inverse = 1 / (c * over_c + d * over_d)
+        fall = (c * over_c * over_c + d * over_d * over_d) * inverse * inverse
+        height = inverse + fall * t
+        square, constant = 1 + fall * (a + b), height * a * gap
+        linear = gap * (1 + fall * a) - height * (a + b)
+        root = np.sqrt(linear * linear + 4 * square * constant)
+        solution = choose(linear > 0, 2 * constant, root - linear)
+        solution = np.minimum(solution / choose(linear > 0, linear + root, 2 * square), room / 2)
+        step, t = solution - t, solution
+        if everywhere(step * step <= 1e-16 * room * t + 1e-31):
             break
     low_p, high_q = choose(failures, room - t, t), choose(failures, t, room - t)
     return (

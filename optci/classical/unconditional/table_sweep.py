@@ -83,8 +83,8 @@ class _Sweep:
         return effects
 
     def _least_score(self, waiting: Ints, effect: float) -> int:
-        counts = tuple(count[waiting] for count in self.measure.space.outcomes)
-        return int(waiting[self.measure.parameter.score(counts, effect).argmin()])
+        x, y = (count[waiting] for count in self.measure.space.outcomes)
+        return int(waiting[self.tails.statistics(x, y, self.axis.value_at(effect)).argmin()])
 
     def _rules_out(self, outcome: int, left: float, right: float) -> bool:
         x, y = (int(count[outcome]) for count in self.measure.space.outcomes)

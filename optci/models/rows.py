@@ -99,11 +99,11 @@ def every_choice(count: int) -> Ints:
 
 def monotone_pairs(table: StepTable, levels: Levels) -> list[tuple[int, int]]:
     """The pairs of free variables in which the first must not be above the second."""
-    pairs = set()
-    for variable, measure in zip(
-        table.variable, (table.measure, table.measure.reflected), strict=True
+    pairs, measures = set(), (table.measure, table.measure.reflected)
+    for variable, free, measure in zip(
+        table.variable, table.is_free(levels), measures, strict=True
     ):
-        for at in np.flatnonzero(np.isin(variable, list(levels))).tolist():
+        for at in np.flatnonzero(free).tolist():
             higher = (
                 int(variable[above]) for above in measure.space.neighbours[1][at] if above >= 0
             )

@@ -69,17 +69,24 @@ class StepTable:
             steps[self.variable == variable] = value
         return replace(self, steps=steps)
 
+    def is_free(self, levels: Levels) -> Bools:
+        """The entries whose variables have levels, as [layer, outcome]."""
+        free = np.zeros(self.variable.size, dtype=bool)
+        free[list(levels)] = True
+        return free[self.variable]
+
     def levels_on(self, marks: Ints, bounds: Ints, reach: int, layers: tuple[int, ...]) -> Levels:
         """For each entry of these layers that sits on a mark, the marks within `reach` places.
 
         `bounds` has the lowest and the highest value of each entry, as [side, layer, outcome].
         """
-        levels = {}
-        for layer, at in np.argwhere(np.isin(self.steps, marks)).tolist():
-            place = int(np.searchsorted(marks, self.steps[layer, at]))
+        levels, places = {}, {mark: place for place, mark in enumerate(marks.tolist())}
+        for layer, at in np.argwhere((marks[0] <= self.steps) & (self.steps <= marks[-1])).tolist():
+            if layer not in layers or (place := places.get(self.steps[layer, at])) is None:
+                continue
             near = marks[max(0, place - reach) : place + reach + 1]
             near = near[(bounds[0, layer, at] <= near) & (near <= bounds[1, layer, at])]
-            if len(near) > 1 and layer in layers:
+            if len(near) > 1:
                 levels[int(self.variable[layer, at])] = near
         return levels
 

@@ -6,6 +6,7 @@ is at or below its k-th level, so z[v, k] <= z[v, k + 1], and a coverage row is 
 
 import numpy as np
 import pyomo.core as pyo
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from optci.models.lock import exclusive
 from optci.models.region import ROW_SCALE
@@ -45,7 +46,7 @@ def step_model(
                 _add_order_rows(model, levels, low, high)
     model.coverage = pyo.ConstraintList(
         rule=(
-            pyo.quicksum([ROW_SCALE * share * z[binary] for binary, share in row.items()])
+            LinearExpression([MonomialTermExpression((ROW_SCALE * row[b], z[b])) for b in row])
             >= ROW_SCALE
             for row in coverage_rows(needs)
         )

@@ -27,7 +27,7 @@ class WindowRows:
         self._runs = np.empty((table.measure.space.size, 3), dtype=np.int64)
         self._rooms: dict[int, tuple[Floats, Floats, Floats]] = {}
         # The entries of the free variables. `_owner` is indexed [entry, variable].
-        self._layer, at = np.nonzero(np.isin(table.variable, list(levels)))
+        self._layer, at = np.nonzero(table.is_free(levels))
         self._owner = table.variable[self._layer, at][:, None] == np.array(list(levels))
         ranges = np.array([(values[0], values[-1]) for values in levels.values()])
         self._least, self._most = (self._owner @ ranges).T

@@ -1,6 +1,8 @@
 """The command line. Each command is a module with `add_arguments` and `run`."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import logging
 import re
@@ -65,6 +67,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 done, 1 failed check, 2 bad input, 130 interrupted."""
+    if arguments is None:  # The process is ours, and its last collection would only cost time.
+        atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     notes, handler = logging.getLogger("optci"), logging.StreamHandler()
     notes.addHandler(handler)

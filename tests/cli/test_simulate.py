@@ -20,6 +20,7 @@ def test_simulate_exports_and_plots(cli):
     assert Path("s.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 def test_the_papers_studies_run(cli):
     rows = pd.DataFrame(cli("simulate --paper --replications 20 --json").json["results"])
     assert len(rows) == 9 * 13

@@ -1,3 +1,5 @@
+import pytest
+
 import optci
 from optci.core.measure import measure_for
 from optci.coverage.strips import Limits
@@ -7,6 +9,7 @@ from optci.solvers.run import EFFORTS, Run
 from optci.solvers.target import Target
 
 
+@pytest.mark.long
 def test_a_longer_table_to_steer_by_cannot_raise_the_bound(monkeypatch):
     monkeypatch.setattr(coherent_bound, "WINDOWS", 7)
     short = optci.solve(3, 3, alpha=0.1, effort="thorough")

@@ -20,6 +20,7 @@ def start(folder, *more):
     return subprocess.Popen([sys.executable, "-m", "optci", *SET.split(), str(folder), *more])
 
 
+@pytest.mark.long
 def test_a_killed_build_resumes_and_dask_gives_the_same(cli, tmp_path):
     local = tmp_path / "local"
     process = start(local, "--jobs", "1")

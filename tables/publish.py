@@ -1,7 +1,7 @@
-"""Build the published set, and put it in place. Run it again to resume.
+"""Build the newest edition of the published set, and put it in place. Run it again to resume.
 
-The edition is `EDITION` in optci/tables/sets/published.py. A table that the package holds already
-is kept as it is, and only the others are solved.
+The editions are `EDITIONS` in optci/tables/sets/published.py. A published limit never changes, so
+an edition whose file is in the package is not solved again.
 """
 
 import sys
@@ -15,8 +15,7 @@ from optci.core.quantity import Size
 from optci.core.table import IntervalTable
 from optci.methods.build_set import Recipe, build_set
 from optci.methods.request import check_jobs
-from optci.tables.sets.key import Key
-from optci.tables.sets.published import EDITION, published_tables, write_published
+from optci.tables.sets.published import EDITION, archive_path, published_tables, write_published
 
 HERE = Path(__file__).parent
 
@@ -39,8 +38,8 @@ SETS = {
     "odds-ratio": (Recipe([0.05], measure="odds-ratio"), pairs_up_to(15)),
     "larger": (Recipe([0.05]), LARGER),
 }
-EDITIONS = {"2": ["optimal", "refined", "central", "paired", "ratio", "odds-ratio"]}
-EDITIONS["3"] = [*EDITIONS["2"], "larger"]
+ADDED = {"2": ["optimal", "refined", "central", "paired", "ratio", "odds-ratio"], "3": ["larger"]}
+"""The sets that each edition adds."""
 
 
 def in_workbook(tables: Sequence[IntervalTable]) -> list[IntervalTable]:
@@ -53,38 +52,21 @@ def in_workbook(tables: Sequence[IntervalTable]) -> list[IntervalTable]:
     ]
 
 
-def solved(name: str, sizes: Sequence[Size], folder: Path) -> list[IntervalTable]:
-    """These sizes of a set, from its folder or else solved into it."""
+def solved(name: str, folder: Path) -> list[IntervalTable]:
+    """The tables of a set, from its folder or else solved into it."""
+    recipe, sizes = SETS[name]
     with progress_bar(sys.stderr.isatty()) as progress:
         jobs = check_jobs(None, 256)
-        built = build_set(SETS[name][0], sizes, folder / name, jobs=jobs, progress=progress)
+        built = build_set(recipe, sizes, folder / name, jobs=jobs, progress=progress)
     if built.failures:
         raise SystemExit(f"{name} failed: {built.failures}")
     return built.tables
 
 
-def keys_by_size(name: str) -> dict[Size, list[Key]]:
-    """The tables of a set, in the order of the package."""
-    recipe, sizes = SETS[name]
-    return {
-        size: [
-            Key(recipe.measure_at(size), request.method.name, recipe.kind, *size, alpha)
-            for alpha in request.alphas
-        ]
-        for size, request in recipe.requests(sizes).items()
-    }
-
-
-def edition_tables(edition: str, folder: Path) -> list[IntervalTable]:
-    """Every table of an edition. A published limit never changes, so the package comes first."""
-    known = {Key.of(table): table for table in published_tables()}
-    tables = []
-    for name in EDITIONS[edition]:
-        wanted = keys_by_size(name)
-        if lacking := [size for size, keys in wanted.items() if not known.keys() >= set(keys)]:
-            known = {Key.of(table): table for table in solved(name, lacking, folder)} | known
-        tables += [known[key] for keys in wanted.values() for key in keys]
-    return tables
+def write_edition(edition: str, folder: Path) -> None:
+    """Solve what an edition adds and put it in the package, unless it is there."""
+    if not (path := archive_path(edition)).exists():
+        write_published([table for name in ADDED[edition] for table in solved(name, folder)], path)
 
 
 def write_lookups(tables: Sequence[IntervalTable]) -> None:
@@ -116,15 +98,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parser.parse_args(arguments)
     if unknown := [name for name in options.names if name not in SETS]:
         parser.error(f"there is no set {unknown[0]}; the sets are {', '.join(SETS)}")
-    if options.lookup_only:
-        write_lookups(list(published_tables()))
-    elif options.names:
+    if options.names:
         for name in options.names:
-            solved(name, SETS[name][1], options.folder)
-    else:
-        tables = edition_tables(EDITION, options.folder)
-        write_published(tables)
-        write_lookups(tables)
+            solved(name, options.folder)
+        return
+    if not options.lookup_only:
+        write_edition(EDITION, options.folder)
+    write_lookups(list(published_tables()))
 
 
 if __name__ == "__main__":

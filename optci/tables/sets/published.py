@@ -1,6 +1,7 @@
 """The published tables that ship in the package.
 
-The published set is a zip file with one member for each size, so a lookup unpacks only that.
+Each edition adds a zip file, which never changes. It has one member for each size, so a lookup
+unpacks only that, and opens a later edition only if the earlier ones lack the table.
 """
 
 import io
@@ -24,16 +25,18 @@ from optci.tables.files.records import describe, from_record, to_record, with_de
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key
 
-DATA = Path(__file__).with_name("published.zip")
-EDITION = "2"
+EDITIONS = ("2",)
+"""Edition 2 holds edition 1."""
+EDITION = EDITIONS[-1]
 
 
 def published_table(key: Key) -> IntervalTable | None:
     """The table, if it is published."""
-    with suppress(KeyError):
-        for record in json.loads(_archive().read(_member(key))):
-            if record["alpha"] == key.alpha:
-                return _unpacked(record)
+    for archive in map(_archive, EDITIONS):
+        with suppress(KeyError):
+            for record in json.loads(archive.read(_member(key))):
+                if record["alpha"] == key.alpha:
+                    return _unpacked(record)
     return None
 
 
@@ -43,12 +46,18 @@ def stored_table(key: Key) -> IntervalTable | None:
 
 
 def published_tables() -> Iterator[IntervalTable]:
-    """Every published table, with the levels of each size together."""
-    for member in _archive().namelist():
-        yield from map(_unpacked, json.loads(_archive().read(member)))
+    """Every published table, by edition, with the levels of each size together."""
+    for archive in map(_archive, EDITIONS):
+        for member in archive.namelist():
+            yield from map(_unpacked, json.loads(archive.read(member)))
 
 
-def write_published(tables: Iterable[IntervalTable], path: PathLike = DATA) -> None:
+def archive_path(edition: str) -> Path:
+    """The file of the tables that an edition adds."""
+    return Path(__file__).with_name(f"edition-{edition}.zip")
+
+
+def write_published(tables: Iterable[IntervalTable], path: PathLike) -> None:
     """Write a set in the package's form. The same tables give the same bytes."""
     with atomic_path(path) as temporary, zipfile.ZipFile(temporary, "w") as archive:
         for member, family in groupby(tables, lambda table: _member(Key.of(table))):
@@ -62,8 +71,8 @@ def _member(key: Key) -> str:
 
 
 @cache
-def _archive() -> zipfile.ZipFile:
-    return zipfile.ZipFile(io.BytesIO(DATA.read_bytes()))
+def _archive(edition: str) -> zipfile.ZipFile:
+    return zipfile.ZipFile(io.BytesIO(archive_path(edition).read_bytes()))
 
 
 def _packed(table: IntervalTable) -> dict[str, Any]:

@@ -2,9 +2,12 @@ import importlib.util
 
 import pytest
 
+import optci
 from optci.methods.build_set import Recipe
+from optci.tables.sets import published
 from optci.tables.sets.published import EDITION, Key, published_table
 from tests.support.paths import ROOT
+from tests.support.tables import same
 
 
 @pytest.fixture
@@ -12,7 +15,7 @@ def publish(tmp_path):
     spec = importlib.util.spec_from_file_location("publish", ROOT / "tables/publish.py")
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    module.HERE, module.write_published = tmp_path, None
+    module.HERE, module.archive_path = tmp_path, lambda edition: tmp_path / f"{edition}.zip"
     return module
 
 
@@ -21,21 +24,25 @@ def table_at(n, m):
 
 
 def test_edition_3_adds_only_new_sizes(publish):
-    assert publish.EDITIONS["3"] == [*publish.EDITIONS["2"], "larger"]
-    added = publish.keys_by_size("larger")
+    (name,) = publish.ADDED["3"]
+    added = set(publish.SETS[name][1])
     assert len(added) == 1106
-    assert not added.keys() & publish.keys_by_size("optimal").keys()
-    assert added[100, 95] == [Key("difference", "optimal", "two-sided", 100, 95, 0.05)]
+    assert not added & set(publish.SETS["optimal"][1])
+    assert {(50, 1), (100, 95)} <= added
 
 
-def test_only_what_the_package_lacks_is_solved(publish, tmp_path):
-    held, new, asked = table_at(2, 1), table_at(3, 1), []
-    publish.published_tables = lambda: [held]
-    publish.SETS = {"few": (Recipe([0.05]), [(3, 1), (2, 1)])}
-    publish.EDITIONS = {"next": ["few"]}
-    publish.solved = lambda name, sizes, folder: asked.extend(sizes) or [new]
-    assert publish.edition_tables("next", tmp_path) == [held, new]
-    assert asked == [(3, 1)]
+def test_an_edition_is_solved_once_and_found_after_the_earlier(publish, tmp_path, monkeypatch):
+    publish.SETS, publish.ADDED = {"few": (Recipe([0.2]), [(2, 1)])}, {"next": ["few"]}
+    publish.write_edition("next", tmp_path)
+    publish.solved = None
+    publish.write_edition("next", tmp_path)
+
+    earlier = table_at(2, 1)
+    monkeypatch.setattr(published, "EDITIONS", ("2", "next"))
+    monkeypatch.setattr(published, "archive_path", publish.archive_path)
+    added = published_table(Key("difference", "optimal", "two-sided", 2, 1, 0.2))
+    assert same(added, optci.solve(2, 1, alpha=0.2))
+    assert same(table_at(2, 1), earlier)
 
 
 def test_the_lookups_are_written_without_solving(publish, tmp_path):

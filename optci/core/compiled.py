@@ -13,6 +13,7 @@ from numba.core.ccallback import CFunc
 from numba.extending import intrinsic, overload
 
 from optci.core import elementwise
+from optci.core.progress import being_compiled
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -24,13 +25,17 @@ class _DisposableCache(FunctionCache):  # type: ignore[misc]
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
-            return super().load_overload(signature, context)
+            code = super().load_overload(signature, context)
         except Exception:  # A damaged pickle can raise almost anything.
             with suppress(OSError):
                 self.flush()
-            return None
+            code = None
+        if code is None:  # Numba now compiles it, and then saves it.
+            being_compiled.add(self)
+        return code
 
     def save_overload(self, signature: object, code: object) -> None:
+        being_compiled.discard(self)
         with suppress(Exception):
             super().save_overload(signature, code)
 

@@ -11,6 +11,9 @@ Progress: TypeAlias = Callable[[str, float], None]
 
 QUIET_SECONDS, REDRAW_SECONDS = 0.5, 0.15
 
+being_compiled: set[object] = set()
+"""The loops that are being compiled. The first run after an install waits for them."""
+
 
 def silent(stage: str, fraction: float) -> None:
     """Report nothing."""
@@ -38,7 +41,8 @@ def progress_bar(shown: bool) -> Iterator[Progress]:
         layout = "{desc:<20} {percentage:5.1f}% |{bar}| {elapsed}"
         with tqdm(total=1.0, bar_format=layout, leave=False, file=stream) as bar:
             while not ended.wait(REDRAW_SECONDS):
-                bar.desc, bar.n = latest
+                stage, bar.n = latest
+                bar.desc = "compiling, once only" if being_compiled else stage
                 bar.refresh()
 
     drawer = threading.Thread(target=draw, daemon=True)

@@ -31,7 +31,7 @@ def missing_tables(
     if needs_solver and method.stored:
         announce(seconds, cores)
     solve = partial(_solve, limits_only=limits_only)
-    if len(keys) == 1:
+    if len(keys) == 1 and not needs_solver:
         yield keys[0], solve(keys[0], progress)
         return
     joint = JointProgress(requests, progress)
@@ -48,7 +48,7 @@ def missing_tables(
         if isinstance(result, BaseException):
             raise result
         joint.finish(key)
-        if progress is silent and needs_solver:
+        if progress is silent and needs_solver and len(keys) > 1:
             logging.getLogger("optci").info(f"Solved {joint.finished} of {len(keys)} sizes.")
         yield key, result
 

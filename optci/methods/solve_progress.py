@@ -46,8 +46,9 @@ class JointProgress(Generic[Case]):
         self._show()
 
     def _show(self) -> None:
-        count = f"{self._already + self.finished} of {self._already + len(self._solves)} sizes"
-        self._progress(count, self._done / self._whole if self._solves else 1.0)
+        sizes = self._already + len(self._solves)
+        stage = "solving" if sizes == 1 else f"{self._already + self.finished} of {sizes} sizes"
+        self._progress(stage, self._done / self._whole if self._solves else 1.0)
 
 
 class _Solve:

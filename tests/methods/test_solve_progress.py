@@ -16,6 +16,14 @@ def assert_moves_before_a_size_is_done(shown, count):
     assert shown[-1] == (f"{count} of {count} sizes", pytest.approx(1))
 
 
+def assert_one_rising_bar(shown):
+    stages, fractions = zip(*shown, strict=True)
+    assert set(stages) == {"solving"}
+    assert list(fractions) == sorted(fractions)
+    assert len(set(fractions)) > 3
+    assert fractions[-1] == pytest.approx(1)
+
+
 @pytest.mark.parametrize("cores", [1, 2])
 def test_progress_moves_within_the_sizes_of_a_batch(monkeypatch, cores):
     monkeypatch.setattr(missing_tables, "check_jobs", lambda *_: cores)
@@ -34,7 +42,14 @@ def test_progress_moves_within_the_sizes_of_a_batch(monkeypatch, cores):
 def test_progress_moves_within_the_size_of_a_set(tmp_path):
     recipe, shown = Recipe([0.05], effort="quick"), []
     build_set(recipe, [(2, 1)], tmp_path, jobs=1, progress=lambda *report: shown.append(report))
-    assert_moves_before_a_size_is_done(shown, 1)
+    assert_one_rising_bar(shown)
+
+
+def test_a_lookup_that_solves_two_levels_has_one_bar():
+    key, shown = Key("difference", "optimal", "two-sided", 2, 1, 0.1), []
+    method, report = find_method("optimal", "difference"), lambda *report: shown.append(report)
+    list(missing_tables.missing_tables(method, [key], report, processes=False, limits_only=True))
+    assert_one_rising_bar(shown)
 
 
 def test_each_level_of_a_solve_has_its_share():

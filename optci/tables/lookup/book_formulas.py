@@ -70,11 +70,14 @@ def study_formulas(
     lower, upper = (f"INDEX({at.limits},{row},2*{column}{side})" for side in ("-1", ""))
     faults = [
         *_impossible(measure, cells),
-        (f"{column}=0", "This level is not in the set for this kind. Pick from the lists."),
+        (f"{column}=0", "This kind or level is not in the set. Pick both from the lists."),
         (f"ISNA({size_at})", "These sizes are outside the set. Use the page lookup.html."),
         (f"OR({','.join(moved)})", "The sheet Tables was sorted or edited. Undo that."),
-        (f"COUNT({lower})=0", "These sizes lack this kind. Use the page lookup.html."),
     ]
+    if QUANTITIES[measure].is_implied:
+        alone = f"AND(COUNT({lower})=0,COUNT({cells['m']})=0)"
+        faults.append((alone, "One proportion lacks this kind. Pick another."))
+    faults.append((f"COUNT({lower})=0", "These sizes lack this kind. Use the page lookup.html."))
     check, estimate = f'"{FINE}"', _estimate(measure, cells)
     if QUANTITIES[measure].is_implied:
         check = f'IF(ISNUMBER({cells["m"]}),{check},"{FINE_FOR_ONE_GROUP}")'

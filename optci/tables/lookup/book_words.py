@@ -45,7 +45,7 @@ def _on_page(data: LookupData, on_page: Sequence[IntervalTable]) -> str:
         if any(column not in data.by_size.get((table.n, table.m), {}) for table in some):
             offer = f"{column[0]} {level_text(column[1])} intervals"
             text += f" It has exact {offer} for {sizes_in_words(some)}."
-    return f"{text} Outside its tables it gives an approximate interval."
+    return f"{text} For any other sizes, that page gives an approximate interval."
 
 
 def _nesting(tables: Sequence[IntervalTable]) -> str:

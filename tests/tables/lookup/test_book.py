@@ -93,6 +93,17 @@ def test_the_formulas_of_the_published_workbook(tmp_path):
 
 
 @needs_calc
+def test_one_proportion_is_not_sent_to_the_page_for_a_kind_that_it_lacks(tmp_path):
+    keys = [
+        Key("proportion", "blyth-still", "two-sided", 8, None, 0.05),
+        Key("difference", "refined", "two-sided", 3, 2, 0.05),
+    ]
+    write_lookup_book(list(map(stored_table, keys)), path := tmp_path / "own.xlsx", "test", "")
+    typed = {"B5": 3, "C5": 8, "B6": None, "C6": None, "B9": "refined"}
+    assert "One proportion lacks this kind" in recalculated(path, tmp_path, typed, [])[0][3]
+
+
+@needs_calc
 def test_a_one_sided_workbook_swaps_the_groups_rightly(tmp_path):
     options = {"alternative": "greater", "effort": "quick", "alpha": 0.025}
     write_lookup_book([optci.solve(3, 2, **options)], tmp_path / "own.xlsx", "test", "optci tables")

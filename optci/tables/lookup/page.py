@@ -10,7 +10,7 @@ from optci.core.checks import LARGEST_COUNT
 from optci.core.files import PathLike, write_text
 from optci.core.table import OTHER_SIDE, IntervalTable
 from optci.core.version import __version__
-from optci.studies.layouts.names import MISSING
+from optci.studies.layouts.names import MISSING, PERCENT_WORDS, TOTAL_LABELS
 from optci.tables.lookup.catalogue import (
     GUARANTEES,
     SIDES,
@@ -28,6 +28,7 @@ SCRIPTS = (
     "approximate.js",
     "numbers.js",
     "studies.js",
+    "pasted_headers.js",
     "pasted.js",
     "views.js",
     "pasted_views.js",
@@ -50,6 +51,8 @@ def write_lookup_page(tables: Sequence[IntervalTable], path: PathLike, edition: 
         "largestCount": LARGEST_COUNT,
         "largeGroups": LARGE_GROUPS,
         "missing": sorted(MISSING),
+        "percentWords": sorted(PERCENT_WORDS),
+        "totalWords": sorted(TOTAL_LABELS),
         "series": list(map(_series, series.values())),
     }
     parts = files("optci.tables.lookup") / "web"

@@ -93,6 +93,8 @@ def test_by_keyboard_and_back_from_the_address(browser, page, cli):
         ("x=1&n=9&y=1", "Enter a count for m"),
         ("x=<b>1</b>&n=9&y=1&m=6", "<b>1</b>"),
         ("measure=paired&both=0&first-only=0&second-only=0&neither=0", "at least one pair"),
+        ("measure=paired&x=5&n=30&y=2", "The address has “x”"),
+        ("alpha=0.01&x=7&n=9&y=1&m=6", "The address has “alpha”"),
         ("kind=refined&level=99&x=7&n=9&y=1&m=6", "lacks the measure, kind or level"),
     ],
 )
@@ -137,7 +139,7 @@ def test_changing_the_measure_keeps_the_typed_counts(page):
     ]:
         Select(find("measure")).select_by_value(measure)
         assert find(name).get_attribute("value") == count
-        assert ("level has changed" in find("changed").text) == (measure == "proportion")
+        assert ("is now 95%" in find("changed").text) == (measure == "proportion")
     assert "7/9 (77.8%) vs 2/6 (33.3%)" in find("sentence").text
 
 

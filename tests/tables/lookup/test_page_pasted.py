@@ -41,6 +41,10 @@ def test_failures_are_not_taken_for_totals(page, paste):
         "\t+\t-\t+\t-\nA\t7\t9\t1\t6",
         "\tDrug\t\tPlacebo\t\n\tyes\tno\tyes\tno\nA\t7\t9\t1\t6",
         "x,n,y,m,N\n7,9,1,6,15",
+        "Table 1\nArm\t+\t-\t+\t-\nA\t7\t9\t1\t6",
+        "Table 1\nArm\t1\t0\t1\t0\nA\t7\t9\t1\t6",
+        "Arm\t1\t0\t1\t0\nA\t3\t9\t1\t6",
+        "\tDrug\t\tPlacebo\t\n\t1\t2\t1\t2\nA\t3\t9\t1\t6",
         "x,n,y,m\n7,9,1,6\ngood,bad,good,bad\n7,9,1,6",
     ],
 )
@@ -48,6 +52,11 @@ def test_an_unknown_header_gets_a_question_and_no_interval(page, paste, text):
     find = page()
     assert limits(paste(text)[-1]) == ("", "")
     assert "Which column is which?" in find("questions").text
+
+
+def answer(find, *picks):
+    for one, pick in zip(find("questions").find_elements("tag name", "select"), picks, strict=True):
+        Select(one).select_by_visible_text(pick)
 
 
 def test_the_answers_say_how_the_rows_are_read(browser, page, paste):
@@ -76,10 +85,77 @@ def test_a_bad_row_gets_words_and_spoils_no_other(page, paste):
 
 def test_pasted_text_stays_text(browser, page, paste):
     find, label = page(), "<img src=x onerror=alert(1)> 007"
-    first, short = paste(f"study\ty\tm\tx\tn\r\n{label}\t1\t6\t7\t9\r\n=1+1\t1\t6\r\n")
+    first, short = paste(f"study\ty\tm\tx\tn\r\n{label}\t1\t6\t7\t9\r\n=1+1\t1\t6\t\t\r\n")
     assert (first["study"], limits(first)) == (label, LIMITS)
     assert label in find("results").text
     assert (short["lower"], short["note"]) == ("", "Enter a count for x.")
     assert "\n'=1+1\t" in browser.execute_script("return tabSeparated(pastedRows())")
     paste("<b>a</b>,b,c,d\n1,2,3,4")
     assert "<b>a</b>" in find("questions").text
+
+
+def test_rows_with_no_header_do_not_change_their_meaning_with_the_measure(page, paste):
+    find, text = page(), "A\t2\t3\t1\t3"
+    paste(text)
+    assert find("reading").text == "With no header, reading the counts as x, n, y, m."
+    Select(find("measure")).select_by_value("ratio")
+    assert "2/3 (66.7%) vs 1/3 (33.3%)" in find("results").text
+    Select(find("measure")).select_by_value("paired")
+    assert "pasted as x, n, y, m" in find("results").text
+    assert paste(text)[0]["note"] == "exact"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("1,7,9,10\n2,3,10,4,10", "differ in length"),
+        ("study,x,n,y,m,year\nB,3,9,10,2002", "5 cells"),
+        ("study\tx\ty\nA\t7/9\t1/6", "cell of its own"),
+        ("Event\tDrug (N=9)\tPlacebo (N=6)\nDizziness\t7 (77.8%)\t1 (16.7%)", "cell of its own"),
+        ("x,n,y,m\nnone,all,some,all", "no counts"),
+    ],
+)
+def test_rows_that_could_be_misread_get_words(page, paste, text, words):
+    page()
+    rows = paste(text)
+    assert words in rows[0]["note"]
+    assert {limits(row) for row in rows} == {("", "")}
+
+
+@pytest.mark.parametrize("header", ["", "study\tx\tn\ty\tm\n"])
+@pytest.mark.parametrize("cells", ["70%\t100%\t10%\t100%", "7/9\t\t1/6\t", "NR\tNR\tNR\tNR"])
+def test_no_row_vanishes_or_blocks_the_next(page, paste, header, cells):
+    page()
+    rows = paste(f"{header}A\t7\t9\t1\t6\nB\t{cells}\nC\t7\t9\t1\t6")
+    assert list(map(limits, rows)) == [LIMITS, ("", ""), LIMITS]
+
+
+def test_the_upper_row_of_a_header_is_part_of_each_name(page, paste):
+    find, text = page(), "\t{}\t\t{}\t\nStudy\tEvents\tAll\tEvents\tAll\nA\t7\t9\t1\t6"
+    paste(text.format("Drug", "Placebo"))
+    names = ["Drug Events", "Drug All", "Placebo Events", "Placebo All"]
+    answer(find, *(f"{name}, column {at}" for at, name in enumerate(names, 2)))
+    assert "Placebo Events as y" in find("reading").text
+    assert limits(paste(text.format("Placebo", "Drug"))[0]) == ("", "")
+
+
+def test_a_column_of_percentages_is_doubted(page, paste):
+    find = page()
+    paste("Study,Drug %,Drug N,Placebo,Placebo N\nA,7,9,1,6")
+    names = ["Drug %", "Drug N", "Placebo", "Placebo N"]
+    answer(find, *(f"{name}, column {at}" for at, name in enumerate(names, 2)))
+    assert "“Drug %” is read as a count" in find("results").text
+
+
+@pytest.mark.parametrize("last", ["Total,11,20,5,16", "Both,10,19,5,16"])
+def test_a_sum_of_studies_is_doubted(page, paste, last):
+    page()
+    rows = paste(f"study,x,n,y,m\nA,7,9,1,6\nB,3,10,4,10\n{last}")
+    assert ["no meta-analysis" in row["note"] for row in rows] == [False, False, True]
+
+
+def test_copied_results_say_which_interval_they_are(page, paste):
+    page("level=99")
+    assert paste("A,7,9,1,6")[0]["interval"].startswith(
+        "difference in proportions; 99%; two-sided, shortest on average; method “optimal”"
+    )

@@ -8,6 +8,8 @@ let series, showWhole = false;
 let typedCounts = {};
 // The question about each pasted header that is not known. It holds its answers.
 const questions = new Map();
+// The names of the counts when the rows were last pasted or edited.
+let pastedAs = [];
 
 // Offer some values in a list; true unless one was wanted that is not among them.
 function offer(id, values, wanted, usual, label = (value) => value) {
@@ -89,7 +91,7 @@ function questionAbout(cells) {
 }
 
 function pasted() {
-  return readPasted(series, byId("rows").value, (cells) => answerTo(questionAbout(cells)));
+  return readPasted(series, byId("rows").value, pastedAs, (cells) => answerTo(questionAbout(cells)));
 }
 
 function pastedRows() {
@@ -97,7 +99,8 @@ function pastedRows() {
 }
 
 function showQuestions(headers) {
-  const asked = unique(headers.filter((one) => !one.isKnown).map((one) => questionAbout(one.cells)));
+  const unknown = headers.filter((one) => one && !one.isKnown);
+  const asked = unique(unknown.map((one) => questionAbout(one.cells)));
   const shown = byId("questions").children;
   // A list that is put back loses the keyboard's focus.
   if (asked.length === shown.length && asked.every((one, at) => one === shown[at])) return;
@@ -109,8 +112,8 @@ function showPasted() {
   byId("rows-help").textContent = "Paste rows from a spreadsheet, with their header. With no header, "
     + `a row is a label if you like, then ${countNames().join(", ")}.`;
   showQuestions(headers);
-  byId("reading").textContent =
-    unique(headers.filter((one) => one.columns).map((one) => readingText(measure, one))).join(" ");
+  byId("reading").textContent = studies.some((one) => !one.fault)
+    ? unique(headers.map((one) => readingText(measure, one))).join(" ").trim() : "";
   byId("results").replaceChildren(...(studies.length ? [resultTable(series, studies)] : []));
   byId("methods").textContent = methodsText(series, studies);
   byId("row-buttons").hidden = studies.length === 0;
@@ -134,9 +137,16 @@ function readAddress() {
   typedCounts = Object.fromEntries([...wanted].filter(([name]) => countNames().includes(name)));
   placeCounts();
   showWhole = wanted.has("table");
-  if (met) return update();
-  // Another series must not pass for the one that a link asked for.
-  show({ fault: "This page lacks the measure, kind or level in its address. Pick from the lists, or use optci ci." });
+  const names = ["measure", "kind", "level", ...countNames(), "table"];
+  // A host may add to the query, but what follows # is meant for this page.
+  const stray = [...wanted].find(([name, value]) => location.hash && value && !names.includes(name));
+  if (met && !stray) return update();
+  // Another series or study must not pass for the one that a link asked for.
+  show({
+    fault: met
+      ? `The address has “${stray[0]}”, and this measure takes only ${names.join(", ")}. Type the counts above.`
+      : "This page lacks the measure, kind or level in its address. Pick from the lists, or use optci ci.",
+  });
   showPasted();
 }
 
@@ -162,13 +172,13 @@ byId("counts").addEventListener("input", () => {
 for (const id of ["measure", "kind", "level"]) {
   byId(id).addEventListener("change", () => {
     const met = pick(byId("measure").value, byId("kind").value, byId("level").value);
-    byId("changed").textContent =
-      met ? "" : "The kind or the level has changed too, as this page lacks that combination.";
+    byId("changed").textContent = met ? ""
+      : `This page lacks that combination, so the interval is now ${levelOf(series)}%, ${series.words}.`;
     if (id === "measure") placeCounts();
     update();
   });
 }
-byId("rows").addEventListener("input", showPasted);
+byId("rows").addEventListener("input", () => { pastedAs = countNames(); showPasted(); });
 byId("questions").addEventListener("change", showPasted);
 byId("show").addEventListener("click", () => { showWhole = !showWhole; update(); });
 byId("print").addEventListener("click", () => { showWhole = true; update(); printOnly("whole"); });

@@ -1,49 +1,5 @@
 // Read pasted rows by their header. Under a header that is not known, nothing is guessed.
 
-// The cells of each line. A cell in quotes may hold the separator or a line break.
-function cellsOf(text, separator) {
-  const cell = new RegExp(
-    `(?:"((?:[^"]|"")*)"|([^${separator[0]}\\n]*))(${separator}|\\n|$)`, "gy");
-  const rows = [[]];
-  const lines = text.replace(/\r\n?/g, "\n").replace(/^ +| +$/gm, "");
-  for (const [, quoted, bare, end] of lines.matchAll(cell)) {
-    rows.at(-1).push(quoted?.replaceAll('""', '"') ?? bare);
-    if (end === "\n") rows.push([]);
-    if (end === "") break;
-  }
-  return rows.filter((row) => row.some(isFilled));
-}
-
-const isFilled = (cell) => cell.trim() !== "";
-const isNumber = (cell) => /^[-+]?[\d.,]*\d$/.test(cell.normalize("NFKC").trim());
-const isWords = (cell) => !isNumber(cell) && !DATA.missing.includes(cell.trim().toLowerCase());
-
-// What two spellings of one column name share, as in `batch`.
-function nameKey(cell) {
-  return cell.normalize("NFKC").replace(/[\s_\-"\u200b]/g, "").toLowerCase();
-}
-
-// The column of each count, if the row is a header that `batch` knows and no name is there twice.
-function knownColumns(measure, row) {
-  const keys = row.map(nameKey);
-  const known = measure.headers.find((header) => header.every(({ name }) => keys.includes(nameKey(name))));
-  if (!known) return null;
-  const places = known.map(({ name }) => keys.indexOf(nameKey(name)));
-  if (places.some((place) => keys.lastIndexOf(keys[place]) !== place)) return null;
-  return known.map(({ failures }, at) => ({ place: places[at], name: row[places[at]].trim(), failures }));
-}
-
-// Whether a row has names where its counts should be. `header` is the one above it, if any.
-function looksLikeHeader(row, header, countsInStudy) {
-  const cells = header?.columns
-    ? header.columns.map(({ place }) => row[place] ?? "")
-    : row.slice(1).slice(header ? 0 : -countsInStudy);
-  const words = cells.filter(isWords), numbers = cells.filter(isNumber);
-  if (!header) return words.length > 0 && words.length >= numbers.length;
-  // Among studies, one word over and over is a mark for counts that were not reported.
-  return new Set(words).size > 1 && numbers.length === 0;
-}
-
 function unreadStudy(series, row, fault) {
   const typed = Object.keys(MEASURES[series.measure].counts).map(() => "");
   return { label: row.filter(isFilled).join(" "), typed, fault };
@@ -54,45 +10,96 @@ function studyIn(series, row, columns) {
   const label = row.filter((cell, at) => isFilled(cell) && !places.includes(at)).join(" ");
   // Failures must not be copied out under the name of a size.
   const shown = typed.map((text, at) => columns[at].failures ? "" : text);
-  return { label, typed: shown, ...lookUp(series, typed, columns) };
+  const percentages = columns.find(({ name }) => hasWord(name, DATA.percentWords));
+  const doubt = percentages && `“${percentages.name}” is read as a count, not as a percentage.`;
+  return { label, typed: shown, doubt, ...lookUp(series, typed, columns) };
+}
+
+function adviceOnJoinedCounts(row) {
+  const isJoined = (cell) => /\d\s*(\/\s*\d|\(\s*\d)/.test(cell) && isFigure(cell);
+  return row.some(isJoined)
+    ? " This page needs each count in a cell of its own; optci batch also reads 7/9 and 7 (78%)." : "";
 }
 
 // With no header, a row is the counts, after at most one label.
-function studyWithoutHeader(series, row) {
-  const names = Object.keys(MEASURES[series.measure].counts), labels = row.length - names.length;
-  if (labels === 0 || labels === 1) {
+function studiesWithoutHeader(series, rows, pastedAs) {
+  const names = Object.keys(MEASURES[series.measure].counts);
+  const labelsIn = (row) => row.length - names.length;
+  const isUneven = [0, 1].every((labels) => rows.some((row) => labelsIn(row) === labels));
+  return rows.map((row) => {
+    const labels = labelsIn(row), unread = (fault) => unreadStudy(series, row, fault);
+    if (String(pastedAs) !== String(names)) {
+      return unread(`This was pasted as ${pastedAs.join(", ")}. If it is ${names.join(", ")}, paste it again.`);
+    }
+    if (labels !== 0 && labels !== 1) {
+      return unread(`Give ${names.join(", ")} after at most one label, or paste a header with those names.`
+        + adviceOnJoinedCounts(row));
+    }
+    if (isUneven && isFigure(row[0])) {
+      return unread("The rows differ in length, so the first number may be a label or a count.");
+    }
     return studyIn(series, row, names.map((name, at) => ({ name, place: labels + at })));
-  }
-  const fault = `Give ${names.join(", ")} after at most one label, or paste a header with those names.`;
-  return unreadStudy(series, row, fault);
+  });
 }
 
-function studyUnder(header, series, row, isSpaced) {
-  if (!header.columns) return unreadStudy(series, row, "Say above which column is which.");
-  // A separator inside a label, or an empty cell between spaces, moves the counts along.
+function studyUnder(header, series, row) {
+  if (!header.columns) {
+    return unreadStudy(series, row, `Say above which column is which.${adviceOnJoinedCounts(row)}`);
+  }
+  // A separator inside a label, or a cell that was left out, moves the counts along.
   const width = header.cells.length;
-  if (row.slice(width).some(isFilled) || (isSpaced && row.length < width)) {
+  if (row.slice(width).some(isFilled) || row.length <= header.cells.findLastIndex(isFilled)) {
     return unreadStudy(series, row, `This row has ${row.length} cells, and its header has ${width}.`);
   }
   return studyIn(series, row, header.columns);
 }
 
-// The studies, and the headers. `answerFor` gives the columns that were picked for a header, or null.
-function readPasted(series, text, answerFor) {
-  const measure = MEASURES[series.measure], countsInStudy = Object.keys(measure.counts).length;
-  const separator = ["\t", ";", ","].find((mark) => text.includes(mark));
-  const studies = [], headers = [];
-  let header = null;
-  for (const row of cellsOf(text, separator ?? " +")) {
-    const known = knownColumns(measure, row);
-    if (known || looksLikeHeader(row, header, countsInStudy)) {
-      header = { cells: row, isKnown: Boolean(known), columns: known ?? answerFor(row) };
-    } else if (header) {
-      if (!headers.includes(header)) headers.push(header);
-      studies.push(studyUnder(header, series, row, !separator));
+// The rows before any header, and then each header with its rows.
+function blocksOf(measure, rows, isSpaced, answerFor) {
+  const blocks = [{ header: null, rows: [] }], countsInStudy = Object.keys(measure.counts).length;
+  for (const [at, row] of rows.entries()) {
+    const last = blocks.at(-1), known = knownColumns(measure, row);
+    const isUnanswered = last.header && !last.header.isKnown && last.rows.length === 0;
+    const followsStudy = last.rows.some((one) => one.slice(1).some(isFigure));
+    const hasCodes = !followsStudy && !last.header?.isKnown && at < rows.length - 1
+      && looksLikeCodes(row, countsInStudy);
+    const isHeader = known || hasCodes || (last.header
+      ? looksLikeLaterHeader(row, isUnanswered ? null : last.header.columns)
+      : looksLikeFirstHeader(row, countsInStudy, followsStudy));
+    if (isHeader) {
+      const isLowerRow = isUnanswered && !known && !isSpaced;
+      const cells = isLowerRow ? joinedNames(blocks.pop().header.cells, row) : row;
+      blocks.push({ header: { cells, isKnown: Boolean(known), columns: known ?? answerFor(cells) }, rows: [] });
     } else {
-      studies.push(studyWithoutHeader(series, row));
+      last.rows.push(row);
     }
   }
-  return { studies, headers };
+  return blocks;
+}
+
+// A row is taken for a sum by its label, or if it adds up all the others.
+function withSumsMarked(studies) {
+  const read = studies.filter((one) => !one.fault);
+  const total = (at) => read.reduce((sum, one) => sum + one.counts[at], 0);
+  const totals = read[0]?.counts.map((_, at) => total(at));
+  const addsUp = (one) => read.length > 2 && one.counts.every((count, at) => 2 * count === totals[at]);
+  const isSum = (one) => !one.fault && (hasWord(one.label, DATA.totalWords) || addsUp(one));
+  const doubt = "This looks like a sum of other rows. Adding studies up is no meta-analysis.";
+  return studies.map((one) => isSum(one) ? { ...one, doubt } : one);
+}
+
+// The studies, and the headers above any; a null among those stands for none. `answerFor` gives the
+// columns that were picked for a header, or null. `pastedAs` names the counts when the text came.
+function readPasted(series, text, pastedAs, answerFor) {
+  const separator = ["\t", ";", ","].find((mark) => text.includes(mark));
+  const blocks = blocksOf(MEASURES[series.measure], cellsOf(text, separator ?? " +"), !separator, answerFor);
+  const studiesOf = ({ header, rows }) => {
+    if (!header) return studiesWithoutHeader(series, rows, pastedAs);
+    if (rows.length || header.isKnown) return rows.map((row) => studyUnder(header, series, row));
+    return [unreadStudy(series, header.cells, "This row has no counts.")];
+  };
+  return {
+    studies: blocks.flatMap((block) => withSumsMarked(studiesOf(block))),
+    headers: blocks.filter(({ rows }) => rows.length).map(({ header }) => header),
+  };
 }

@@ -1,9 +1,11 @@
 // Show pasted studies, and ask about their columns.
 
 // Which column was taken for which count.
-function readingText(measure, { columns }) {
+function readingText(measure, header) {
   const names = Object.keys(measure.counts);
-  const parts = columns.map(({ name, failures }, at) =>
+  if (!header) return `With no header, reading the counts as ${names.join(", ")}.`;
+  if (!header.columns) return "";
+  const parts = header.columns.map(({ name, failures }, at) =>
     failures ? `${name} as ${names[at - 1]}’s failures` : `${name} as ${names[at]}`);
   return `Reading ${parts.join(", ")}.`;
 }
@@ -48,7 +50,7 @@ function resultTable(series, studies) {
   const cells = (one) => one.fault
     ? [element("td", one.fault, { class: "fault", colspan: header.length - 1 })]
     : [
-      element("td", countsText(one, measure), { class: "words" }),
+      element("td", [countsText(one, measure), element("p", one.doubt ?? "", { class: "doubt" })], { class: "words" }),
       element("td", textsOf(one, measure).estimate, { "data-name": header[2] }),
       element("td", rangeText(one, measure), { "data-name": header[3] }),
       element("td", exactness(one), { class: `words ${exactness(one)}` }),
@@ -74,15 +76,18 @@ function methodsText(series, studies) {
 // For a spreadsheet: the header, and the texts of each study.
 function resultRows(series, studies) {
   const measure = MEASURES[series.measure];
-  const rowOf = (one) => {
-    if (one.fault) return [one.label, ...one.typed, "", "", "", one.fault, ...measure.groupNames.map(() => "")];
-    const { estimate, lower, upper } = textsOf(one, measure);
-    const note = methodText(one, measure) + (one.command ? `; for an exact interval: ${one.command}` : "");
-    return [one.label, ...one.counts.map(String), estimate, lower, upper, note, ...one.groups.map(percentText)];
-  };
   const percentages = measure.groupNames.map((name) => `${name.toLowerCase()} %`);
+  const rowOf = (one) => {
+    if (one.fault) return [one.label, ...one.typed, "", "", "", one.fault, ...percentages.map(() => ""), ""];
+    const { estimate, lower, upper } = textsOf(one, measure);
+    const notes = [methodText(one, measure), one.doubt, one.command && `for an exact interval: ${one.command}`];
+    return [
+      one.label, ...one.counts.map(String), estimate, lower, upper, notes.filter(Boolean).join("; "),
+      ...one.groups.map(percentText), `${measure.noun}; ${levelOf(series)}%; ${howText(series, one)}`,
+    ];
+  };
   return [
-    ["study", ...Object.keys(measure.counts), "estimate", "lower", "upper", "note", ...percentages],
+    ["study", ...Object.keys(measure.counts), "estimate", "lower", "upper", "note", ...percentages, "interval"],
     ...studies.map(rowOf),
   ];
 }

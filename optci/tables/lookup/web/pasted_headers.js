@@ -1,0 +1,65 @@
+// Split pasted text into cells, and tell its headers from its studies.
+
+// The cells of each line. A cell in quotes may hold the separator or a line break.
+function cellsOf(text, separator) {
+  const cell = new RegExp(
+    `(?:"((?:[^"]|"")*)"|([^${separator[0]}\\n]*))(${separator}|\\n|$)`, "gy");
+  const rows = [[]];
+  const lines = text.replace(/\r\n?/g, "\n").replace(/^ +| +$/gm, "");
+  for (const [, quoted, bare, end] of lines.matchAll(cell)) {
+    rows.at(-1).push(quoted?.replaceAll('""', '"') ?? bare);
+    if (end === "\n") rows.push([]);
+    if (end === "") break;
+  }
+  return rows.filter((row) => row.some(isFilled));
+}
+
+const isFilled = (cell) => cell.trim() !== "";
+// Digits and no letter, as in 7, 7/9 or 7 (78%).
+const isFigure = (cell) => /\p{N}/u.test(cell) && !/\p{L}/u.test(cell);
+const isWords = (cell) => !isFigure(cell) && !DATA.missing.includes(cell.trim().toLowerCase());
+
+function hasWord(text, words) {
+  return (text.toLowerCase().match(/%|\p{L}+/gu) ?? []).some((word) => words.includes(word));
+}
+
+// What two spellings of one column name share, as in `batch`.
+function nameKey(cell) {
+  return cell.normalize("NFKC").replace(/[\s_\-"\u200b]/g, "").toLowerCase();
+}
+
+// The column of each count, if the row is a header that `batch` knows and no name is there twice.
+function knownColumns(measure, row) {
+  const keys = row.map(nameKey);
+  const known = measure.headers.find((header) => header.every(({ name }) => keys.includes(nameKey(name))));
+  if (!known) return null;
+  const places = known.map(({ name }) => keys.indexOf(nameKey(name)));
+  if (places.some((place) => keys.lastIndexOf(keys[place]) !== place)) return null;
+  return known.map(({ failures }, at) => ({ place: places[at], name: row[places[at]].trim(), failures }));
+}
+
+// Whether a row with no header above it has names where its counts should be.
+function looksLikeFirstHeader(row, countsInStudy, followsStudy) {
+  const cells = row.slice(1).slice(-countsInStudy), words = cells.filter(isWords);
+  // Among studies, one word over and over is a mark for counts that were not reported.
+  if (followsStudy && new Set(cells).size === 1) return false;
+  return words.length > 0 && words.length >= cells.filter(isFigure).length;
+}
+
+// Whether a row names its columns by the codes of an outcome, as "Arm 1 0 1 0" does.
+function looksLikeCodes([corner, ...cells], countsInStudy) {
+  const codes = cells.map((cell) => cell.trim()).join("");
+  return !isFigure(corner) && cells.length === countsInStudy && /^(01|10|12|21)\1*$/.test(codes);
+}
+
+// Whether a row under a header is a header too. `columns` are those of the first, if they are known.
+function looksLikeLaterHeader(row, columns) {
+  const cells = columns ? columns.map(({ place }) => row[place] ?? "") : row.slice(1);
+  return new Set(cells.filter(isWords)).size > 1 && !cells.some(isFigure);
+}
+
+// The names under a header of two rows. A name in the upper spans the empty cells to its right.
+function joinedNames(upper, lower) {
+  const spanning = (place) => upper.slice(0, place + 1).findLast(isFilled) ?? "";
+  return lower.map((name, place) => [spanning(place), name].filter(isFilled).join(" "));
+}

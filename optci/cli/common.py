@@ -56,7 +56,7 @@ def add_measure(parser: Options, *, every: bool = False) -> None:
     """--measure. Unless `every`, the help leaves out those with no table, which are refused."""
     choices = [name for name in QUANTITIES if name != implied_measure(has_m=False)]
     lines = [f"{name}: {QUANTITIES[name].label}" for name in choices if every or name in FINITE]
-    text = "\n".join(["by default, the first of these that fits what is given", *lines])
+    text = "\n".join(["by default, the first of these that fits the counts or sizes", *lines])
     parser.add_argument("--measure", choices=choices, metavar="NAME", help=text)
 
 

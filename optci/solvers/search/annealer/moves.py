@@ -148,7 +148,7 @@ def _exchange(variables: Variables, cells: Cells, v: int, u: int, top: int) -> N
     now, goal = variables.limit[v], variables.limit[u]
     if now <= top < goal and not _fits(variables, cells, v, u, top):
         return
-    for cell in range(now, goal):
+    for cell in range(goal - 1, now - 1, -1):  # The furthest cell is the likeliest to lack room.
         if cell != top and not _fits(variables, cells, v, u, cell):
             return
     for cell in range(now, goal):

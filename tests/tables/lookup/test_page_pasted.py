@@ -159,3 +159,9 @@ def test_copied_results_say_which_interval_they_are(page, paste):
     assert paste("A,7,9,1,6")[0]["interval"].startswith(
         "difference in proportions; 99%; two-sided, shortest on average; method “optimal”"
     )
+
+
+def test_a_comma_in_quotes_does_not_separate_cells(page, paste):
+    page()
+    (row,) = paste('"study" "x" "n" "y" "m"\n"Lee, 2001" 7 9 1 6')
+    assert (row["study"], limits(row)) == ("Lee, 2001", LIMITS)

@@ -91,7 +91,8 @@ function withSumsMarked(studies) {
 // The studies, and the headers above any; a null among those stands for none. `answerFor` gives the
 // columns that were picked for a header, or null. `pastedAs` names the counts when the text came.
 function readPasted(series, text, pastedAs, answerFor) {
-  const separator = ["\t", ";", ","].find((mark) => text.includes(mark));
+  const unquoted = text.replace(/"[^"\n\t]*"/g, "");
+  const separator = ["\t", ";", ","].find((mark) => unquoted.includes(mark));
   const blocks = blocksOf(MEASURES[series.measure], cellsOf(text, separator ?? " +"), !separator, answerFor);
   const studiesOf = ({ header, rows }) => {
     if (!header) return studiesWithoutHeader(series, rows, pastedAs);

@@ -4,6 +4,7 @@ It is `models.region.region_model` written for the rejected outcomes; a test tie
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,8 @@ BOUND_TOLERANCE = 1e-6
 """Where worths are not whole, a bound is raised by this share of the largest."""
 SUM_ERROR = 1e-12
 """More than the rounding error of a sum of probabilities."""
+LINEAR_METHODS: tuple[HighsOptions, ...] = ({}, {"simplex_strategy": 4}, {"solver": "ipm"})
+"""The dual simplex, which now and then ends with no verdict; the primal; and the interior point."""
 
 
 @dataclass(frozen=True)
@@ -108,10 +111,11 @@ def row_prices(weights: Floats, alpha: float, spent: Floats, worth: Floats) -> F
     """The multipliers of the rows in the linear relaxation, per unit of probability."""
     rows = _scaled(weights, alpha, np.maximum(alpha - spent, 0))
     programme = highs.Programme.of_unit_columns(-worth, *rows, integer=False)
-    prices = highs.solve(programme, {"presolve": "off"}).prices
-    if prices is None:
-        raise SolverError("HiGHS did not solve the relaxation of Problem 1")
-    return np.abs(prices) * (ROW_SCALE / alpha)
+    for method in LINEAR_METHODS:
+        with suppress(SolverError):
+            if (prices := highs.solve(programme, {"presolve": "off", **method}).prices) is not None:
+                return np.abs(prices) * (ROW_SCALE / alpha)
+    raise SolverError("HiGHS failed on the relaxation of Problem 1, by each of its methods")
 
 
 def _solve_binary(

@@ -3,10 +3,12 @@ from functools import partial
 import numpy as np
 import pytest
 
+from optci.core.checks import SolverError
 from optci.core.grids import Grid
 from optci.models.region import region_model
+from optci.solvers.highs import programme
 from optci.solvers.highs.pyomo_model import solve_model
-from optci.solvers.highs.regions import largest_rejection
+from optci.solvers.highs.regions import largest_rejection, row_prices
 from tests.support.models import outcome_probabilities
 
 ALPHA = 0.2
@@ -32,3 +34,19 @@ def test_direct_problem_one_matches_the_pyomo_model(step):
         == found.rejected.sum()
         == 35 - round(solve_model(region_model(weights, 0.05)).objective)
     )
+
+
+@pytest.mark.parametrize("failures", [1, 2])
+def test_another_method_prices_the_rows_when_one_fails(monkeypatch, failures):
+    problem = np.random.default_rng(0).random((6, 25)) * ALPHA / 5, ALPHA, np.zeros(6), np.ones(25)
+    expected, solve, tried = row_prices(*problem), programme.solve, []
+
+    def failing(given, options):
+        tried.append(options)
+        if len(tried) <= failures:
+            raise SolverError("HiGHS failed, with the status 'Unknown'")
+        return solve(given, options)
+
+    monkeypatch.setattr(programme, "solve", failing)
+    assert row_prices(*problem) == pytest.approx(expected)
+    assert tried[-1] not in tried[:-1]

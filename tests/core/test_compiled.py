@@ -1,12 +1,19 @@
+import pytest
+
 from tests.support.processes import host
 
 
-def test_a_damaged_numba_cache_is_rebuilt(tmp_path):
+@pytest.fixture
+def where(tmp_path):
+    """The environment of a process that can import a loop which is not compiled yet."""
     (tmp_path / "kernel.py").write_text(
         "from optci.core.compiled import compiled\n@compiled\ndef twice(x):\n    return 2 * x\n"
     )
+    return {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
+
+
+def test_a_damaged_numba_cache_is_rebuilt(tmp_path, where):
     code = "import kernel; print(kernel.twice(4))"
-    where = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
     assert host(code, **where) == "8\n"
     for pattern in ("*.nbc", "*.nbi"):
         (path,) = tmp_path.rglob(pattern)
@@ -15,10 +22,7 @@ def test_a_damaged_numba_cache_is_rebuilt(tmp_path):
         assert path.stat().st_size > 40
 
 
-def test_the_bar_says_when_it_waits_for_the_compiler(tmp_path):
-    (tmp_path / "kernel.py").write_text(
-        "from optci.core.compiled import compiled\n@compiled\ndef twice(x):\n    return 2 * x\n"
-    )
+def test_a_loop_is_listed_only_while_it_is_compiled(where):
     code = """
 import kernel
 from numba.core import event
@@ -32,6 +36,5 @@ event.register("numba:compile", Watcher())
 kernel.twice(4)
 print(len(being_compiled))
 """
-    where = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
     assert host(code, **where) == "1\n0\n"
     assert host(code, **where) == "0\n"

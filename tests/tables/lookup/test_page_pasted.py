@@ -62,12 +62,10 @@ def answer(find, *picks):
 def test_the_answers_say_how_the_rows_are_read(browser, page, paste):
     find, text = page(), "trial,well c,all c,well,ill\nA,1,6,7,2"
     paste(text)
-    lists = [Select(one) for one in find("questions").find_elements("tag name", "select")]
     picks = ["well, column 4", "ill, column 5, as failures", "well c, column 2", "well c, column 2"]
-    for one, pick in zip(lists, picks, strict=True):
-        one.select_by_visible_text(pick)
+    answer(find, *picks)
     assert "Say above" in find("results").text
-    lists[-1].select_by_visible_text("all c, column 3")
+    answer(find, *picks[:-1], "all c, column 3")
     assert "[0.0455, 0.8786]" in find("results").text
     assert limits(paste(text.replace("ill", "all"))[0]) == ("", "")
 

@@ -25,7 +25,9 @@ def table_at(n, m):
 
 def test_edition_3_adds_only_new_sizes(publish):
     (name,) = publish.ADDED["3"]
-    added = set(publish.SETS[name][1])
+    recipe, sizes = publish.SETS[name]
+    added = set(sizes)
+    assert recipe == Recipe([0.05], "two-sided", "difference", "optimal")
     assert len(added) == 1106
     assert not added & set(publish.SETS["optimal"][1])
     assert {(50, 1), (100, 95)} <= added

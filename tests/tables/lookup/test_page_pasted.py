@@ -128,6 +128,21 @@ def test_no_row_vanishes_or_blocks_the_next(page, paste, header, cells):
     assert list(map(limits, rows)) == [LIMITS, ("", ""), LIMITS]
 
 
+@pytest.mark.parametrize(("measure", "width"), [("difference", 4), ("proportion", 2)])
+@pytest.mark.parametrize("count", [10, 12, 21])
+def test_equal_counts_in_the_first_study_are_no_codes(page, paste, measure, width, count):
+    page(f"measure={measure}")
+    first, second = ["A", *[count] * width], ["B", 7, 9, 1, 6][: 1 + width]
+    expected = paste([second, first])[::-1]
+    assert all(row["lower"] for row in expected)
+    assert paste([first, second]) == expected
+
+
+def test_equal_counts_under_an_unknown_header_stay_a_study(page, paste):
+    page()
+    assert len(paste("s,a,b,c,d\nA,12,12,12,12\nB,7,9,1,6")) == 2
+
+
 def test_the_upper_row_of_a_header_is_part_of_each_name(page, paste):
     find, text = page(), "\t{}\t\t{}\t\nStudy\tEvents\tAll\tEvents\tAll\nA\t7\t9\t1\t6"
     paste(text.format("Drug", "Placebo"))

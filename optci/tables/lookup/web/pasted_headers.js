@@ -48,8 +48,8 @@ function looksLikeFirstHeader(row, countsInStudy, followsStudy) {
 
 // Whether a row names its columns by the codes of an outcome, as "Arm 1 0 1 0" does.
 function looksLikeCodes([corner, ...cells], countsInStudy) {
-  const codes = cells.map((cell) => cell.trim()).join("");
-  return !isFigure(corner) && cells.length === countsInStudy && /^(01|10|12|21)\1*$/.test(codes);
+  const codes = cells.map((cell) => `${cell.trim()},`).join("");
+  return !isFigure(corner) && cells.length === countsInStudy && /^(0,1,|1,0,|1,2,|2,1,)\1*$/.test(codes);
 }
 
 // Whether a row under a header is a header too. `columns` are those of the first, if they are known.

@@ -59,15 +59,15 @@ function blocksOf(measure, rows, isSpaced, answerFor) {
   const blocks = [{ header: null, rows: [] }], countsInStudy = Object.keys(measure.counts).length;
   for (const [at, row] of rows.entries()) {
     const last = blocks.at(-1), known = knownColumns(measure, row);
-    const isUnanswered = last.header && !last.header.isKnown && last.rows.length === 0;
+    const isBareUnknownHeader = last.header && !last.header.isKnown && last.rows.length === 0;
     const followsStudy = last.rows.some((one) => one.slice(1).some(isFigure));
     const hasCodes = !followsStudy && !last.header?.isKnown && at < rows.length - 1
       && looksLikeCodes(row, countsInStudy);
     const isHeader = known || hasCodes || (last.header
-      ? looksLikeLaterHeader(row, isUnanswered ? null : last.header.columns)
+      ? looksLikeLaterHeader(row, isBareUnknownHeader ? null : last.header.columns)
       : looksLikeFirstHeader(row, countsInStudy, followsStudy));
     if (isHeader) {
-      const isLowerRow = isUnanswered && !known && !isSpaced;
+      const isLowerRow = isBareUnknownHeader && !known && !isSpaced;
       const cells = isLowerRow ? joinedNames(blocks.pop().header.cells, row) : row;
       blocks.push({ header: { cells, isKnown: Boolean(known), columns: known ?? answerFor(cells) }, rows: [] });
     } else {

@@ -25,7 +25,7 @@ from optci.tables.files.records import describe, from_record, to_record, with_de
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key
 
-EDITIONS = ("2",)
+EDITIONS = ("2", "3")
 """Edition 2 holds edition 1."""
 EDITION = EDITIONS[-1]
 

@@ -34,26 +34,32 @@ def test_the_set_is_complete_and_nested(published):
         ("ratio", "optimal", "two-sided"): (up_to(15), [0.05]),
         ("odds-ratio", "optimal", "two-sided"): (up_to(15), [0.05]),
     }
-    assert list(map(Key.of, published)) == [
+    edition_2 = [
         (*series, *size, alpha)
         for series, (sizes, alphas) in expected.items()
         for size in sizes
         for alpha in alphas
     ]
+    edition_3 = [
+        ("difference", "optimal", "two-sided", n, m, 0.05)
+        for n, m in up_to(100)
+        if (n <= 50 or n - m <= 5) and (n, m) not in trials
+    ]
+    assert list(map(Key.of, published)) == edition_2 + edition_3
     assert all(table.certified for table in published)
     unnested = [(one.n, one.m, one.outcome) for one in optci.nesting_violations(published)]
     assert unnested == [(21, None, (6,)), (21, None, (15,))]  # Inherent in Blyth-Still.
 
 
 @pytest.mark.shipped
-def test_edition_2_keeps_every_limit_of_edition_1():
+def test_the_package_keeps_every_limit_of_edition_1():
     for table in optci.load_all(FOLDER / "tables.csv"):
         assert stored_table(Key.of(table)).to_frame().equals(table.to_frame())
 
 
 def test_the_files_are_small_enough():
     assert (FOLDER / "lookup.xlsx").stat().st_size < 10**7
-    assert (FOLDER / "lookup.html").stat().st_size < 4 * 10**6
+    assert (FOLDER / "lookup.html").stat().st_size < 8 * 10**6
 
 
 def test_a_preview_of_the_workbook_shows_the_example():
@@ -70,10 +76,15 @@ def test_a_preview_of_the_workbook_shows_the_example():
         {"n": 3, "m": 5, "measure": "ratio"},
         {"n": 4, "m": 4, "measure": "odds-ratio"},
         {"n": 7, "measure": "paired"},
+        {"n": 1, "m": 31},
+        *(
+            pytest.param({"n": n, "m": m}, marks=pytest.mark.shipped)
+            for n, m in [(37, 37), (17, 50), (48, 50), (71, 69)]
+        ),
     ],
     ids=str,
 )
-def test_solve_gives_what_edition_2_holds(caplog, options):
+def test_solve_gives_what_the_package_holds(caplog, options):
     table = optci.solve(**options)
     asked = {name: options[name] for name in ("method", "central") if name in options}
     found = FUNCTIONS[table.measure](*measure_of(table).space.counts, **asked)

@@ -17,6 +17,7 @@ KINDS = {"shortest": {}, "refined": {"method": "refined"}, "central": {"central"
     ("measure", "kind", "level", "sizes"),
     [
         ("difference", "shortest", 95, (24, 22)),
+        ("difference", "shortest", 95, (46, 51)),
         ("difference", "shortest", 99, (6, 29)),
         ("difference", "refined", 95, (7, 18)),
         ("difference", "central", 95, (3, 30)),
@@ -166,6 +167,18 @@ def test_pasted_results_print_without_the_example(browser, page, paste):
     assert "[0.0455, 0.8786] exact" in shown["results"]
     assert not shown["answer"]
     assert not shown["rows-help"]
+
+
+@pytest.mark.parametrize(("n", "m", "breaking"), [(30, 30, "avoid"), (60, 58, "auto")])
+def test_a_printed_table_names_itself_and_a_long_one_runs_on(browser, page, n, m, breaking):
+    block = page(f"x=1&n={n}&y=1&m={m}&table=1", PAGE)("whole").find_element("class name", "scroll")
+    head = block.find_element("tag name", "thead")
+    assert "95%" not in head.text
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    printed = head.text, block.value_of_css_property("break-inside")
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    assert f"95% intervals for the difference in proportions, n = {n}, m = {m}" in printed[0]
+    assert printed[1] == breaking
 
 
 def test_a_users_own_set(page, paste, tmp_path):

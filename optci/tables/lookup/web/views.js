@@ -5,7 +5,7 @@ const CHOICE_HELP = {
   "refined": "Inside Agresti-Min’s table for every outcome, and as short on average as was found.",
   "central": "Each limit is a one-sided bound at half the error rate, as non-inferiority needs.",
 };
-const COLUMNS_IN_A_BLOCK = 4;
+const COLUMNS_IN_A_BLOCK = 4, ROWS_ON_FIRST_SHEET = 41;
 
 function element(tag, content = "", attributes = {}) {
   const drawn = ["line", "circle", "text"].includes(tag);
@@ -100,24 +100,24 @@ function tableOf(header, rows) {
   ]);
 }
 
-// The table comes in blocks of a few columns, each of which fits a printed page.
+// The table comes in blocks of a few columns, as wide as a printed sheet, and each sheet names the table.
 function wholeTable(series, study) {
   const { n, m } = study, measure = MEASURES[series.measure], columns = measure.largestY(study);
   const upTo = (from, to) => Array.from({ length: to - from + 1 }, (_, at) => from + at);
   const cell = (x, y) => !measure.isPossible({ x, n, y, m }) ? element("td") : element(
     "td", rangeText(limitsOf(series, { x, n, y, m }), measure),
     x === study.x && y === study.y ? { class: "here" } : {});
-  const parts = [
-    element("h2", `Exact ${levelOf(series)}% intervals for the ${measure.noun}, `
-      + `${filled(measure.sizesTitle, study)} (${series.words})`),
-    element("p", measure.legend, { class: "hint" }),
-  ];
+  const title = `Exact ${levelOf(series)}% intervals for the ${measure.noun}, `
+    + `${filled(measure.sizesTitle, study)} (${series.words})`;
+  const parts = [element("h2", title), element("p", measure.legend, { class: "hint" })];
   for (let first = 0; first <= columns; first += COLUMNS_IN_A_BLOCK) {
     const ys = upTo(first, Math.min(first + COLUMNS_IN_A_BLOCK - 1, columns));
     const rows = upTo(0, n).filter((x) => measure.isPossible({ x, n, y: first, m })).map(
       (x) => [element("th", String(x), { scope: "row" }), ...ys.map((y) => cell(x, y))]);
     const table = tableOf(["x", ...ys.map((y) => columns ? `y = ${y}` : "interval")], rows);
-    parts.push(element("div", table, { class: "scroll" }));
+    const runningTitle = element("th", title, { colspan: ys.length + 1 });
+    table.tHead.prepend(element("tr", runningTitle, { class: "running" }));
+    parts.push(element("div", table, { class: rows.length > ROWS_ON_FIRST_SHEET ? "scroll long" : "scroll" }));
   }
   return parts;
 }

@@ -34,6 +34,7 @@ def test_edition_3_adds_only_new_sizes(publish):
     assert {(50, 1), (100, 95)} <= added
 
 
+@pytest.mark.shipped
 def test_edition_3_has_the_limits_that_release_1_1_solves(publish):
     tables = [table_at(*size) for size in publish.LARGER]
     assert checksum(tables) == "7f8d763ec5dfc3604623e05e"

@@ -1,3 +1,5 @@
+from contextlib import contextmanager
+
 import numpy as np
 import pytest
 from selenium.webdriver.support.select import Select
@@ -157,12 +159,20 @@ def test_a_phone_needs_no_sideways_scrolling(browser, page, paste):
     assert widest <= 340
 
 
+@contextmanager
+def printing(browser):
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    try:
+        yield
+    finally:
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+
+
 def test_pasted_results_print_without_the_example(browser, page, paste):
     find = page()
     paste("A\t7\t9\t1\t6")
-    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
-    shown = {name: find(name).text for name in ("results", "answer", "rows-help")}
-    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    with printing(browser):
+        shown = {name: find(name).text for name in ("results", "answer", "rows-help")}
     assert "Difference in proportions, with 95% intervals" in shown["results"]
     assert "[0.0455, 0.8786] exact" in shown["results"]
     assert not shown["answer"]
@@ -174,9 +184,8 @@ def test_a_printed_table_names_itself_and_a_long_one_runs_on(browser, page, n, m
     block = page(f"x=1&n={n}&y=1&m={m}&table=1", PAGE)("whole").find_element("class name", "scroll")
     head = block.find_element("tag name", "thead")
     assert "95%" not in head.text
-    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
-    printed = head.text, block.value_of_css_property("break-inside")
-    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+    with printing(browser):
+        printed = head.text, block.value_of_css_property("break-inside")
     assert f"95% intervals for the difference in proportions, n = {n}, m = {m}" in printed[0]
     assert printed[1] == breaking
 

@@ -7,7 +7,7 @@ from optci.methods.build_set import Recipe
 from optci.tables.sets import published
 from optci.tables.sets.published import EDITION, Key, published_table
 from tests.support.paths import ROOT
-from tests.support.released import checksum
+from tests.support.released import edition_checksum
 from tests.support.tables import same
 
 
@@ -36,8 +36,8 @@ def test_edition_3_adds_only_new_sizes(publish):
 
 @pytest.mark.shipped
 def test_edition_3_has_the_limits_that_release_1_1_solves(publish):
-    tables = [table_at(*size) for size in publish.LARGER]
-    assert checksum(tables) == "7f8d763ec5dfc3604623e05e"
+    series = "difference", "optimal", "two-sided", 0.05
+    assert edition_checksum(*series, publish.LARGER) == "7f8d763ec5dfc3604623e05e"
 
 
 def test_an_edition_is_solved_once_and_found_after_the_earlier(publish, tmp_path, monkeypatch):

@@ -4,24 +4,44 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.ccallback import CFunc
 from numba.extending import intrinsic, overload
 
 from optci.core import elementwise
 from optci.core.progress import being_compiled
+from optci.core.sources import source_checksum
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
 
 
+class _NamedBySource(CompileResultCacheImpl):  # type: ignore[misc]
+    """Puts a checksum of all the source that a function can reach in the names of its files.
+
+    Numba checks only the function's own file, although it compiles in steps and constants from
+    others, and pip leaves the compiled code behind when it upgrades a package.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._checksum = source_checksum(Path(function.__code__.co_filename), Path(__file__))
+
+    @property
+    def filename_base(self) -> str:
+        return f"{super().filename_base}.{self._checksum}"
+
+
 class _DisposableCache(FunctionCache):  # type: ignore[misc]
     """Compiled code can be made again, so trouble with its files only costs time."""
+
+    _impl_class = _NamedBySource
 
     def load_overload(self, signature: object, context: object) -> object:
         try:
@@ -43,7 +63,7 @@ class _DisposableCache(FunctionCache):  # type: ignore[misc]
 def compiled(function: Function) -> Function:
     """The function must not allocate: reference counting is off, as it outweighs the arithmetic."""
     dispatcher = numba.njit(**_OPTIONS)(function)
-    with suppress(RuntimeError):  # No writable folder for the compiled code.
+    with suppress(RuntimeError, OSError):  # No source to read, or no folder to write in.
         dispatcher._cache = _DisposableCache(function)
     return cast(Function, dispatcher)
 
@@ -64,7 +84,7 @@ def _callback(function: Callable[..., Any]) -> Any:
     callback: Any = CFunc(
         function, (arguments, _FOUR_NUMBERS), {}, {"error_model": "numpy", "_nrt": False}
     )
-    with suppress(RuntimeError):
+    with suppress(RuntimeError, OSError):
         callback._cache = _DisposableCache(function)
     callback.compile()
     return callback

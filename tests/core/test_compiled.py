@@ -1,5 +1,8 @@
+import shutil
+
 import pytest
 
+from tests.support.paths import ROOT
 from tests.support.processes import host
 
 
@@ -38,3 +41,28 @@ print(len(being_compiled))
 """
     assert host(code, **where) == "1\n0\n"
     assert host(code, **where) == "0\n"
+
+
+def test_a_change_to_an_imported_file_is_compiled(tmp_path):
+    package = shutil.copytree(
+        ROOT / "optci", tmp_path / "optci", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    (package / "loop.py").write_text(
+        "from optci.core.compiled import compiled\nfrom optci.step import step\n"
+        "@compiled\ndef loop(x):\n    return step(x)\n"
+    )
+    (package / "step.py").write_text(
+        "from optci.core.compiled import inlined\nfrom optci.factor import FACTOR\n"
+        "@inlined\ndef step(x):\n    return FACTOR * x\n"
+    )
+    code = f"""
+        import sys
+        sys.path.insert(0, {str(tmp_path)!r})
+        from optci.loop import loop
+        print(loop(4), len(loop.stats.cache_hits))
+    """
+    (package / "factor.py").write_text("FACTOR = 2\n")
+    assert host(code) == "8 0\n"
+    assert host(code) == "8 1\n"
+    (package / "factor.py").write_text("FACTOR = 30\n")
+    assert host(code) == "120 0\n"

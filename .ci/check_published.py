@@ -11,7 +11,7 @@ import numpy as np
 from python_calamine import CalamineWorkbook
 
 import optci
-from optci.core.table import flat_limits, measure_of
+from optci.core.results.table import flat_limits, measure_of
 from optci.coverage.coherence import coherence
 from optci.tables.lookup.catalogue import choice_of
 from optci.tables.lookup.page import write_lookup_page

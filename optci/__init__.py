@@ -4,16 +4,22 @@ The names exported here are the public interface. Everything in the subpackages 
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from optci import measures  # noqa: F401  (It registers them.)
-from optci.core.certificate import Certificate
 from optci.core.checks import InputError
-from optci.core.interval import Interval
-from optci.core.table import IntervalTable
+from optci.core.results.certificate import Certificate
+from optci.core.results.interval import Interval
+from optci.core.results.p_value import PValue
+from optci.core.results.table import IntervalTable
 from optci.core.version import __version__
 from optci.coverage.coherence import nesting_violations
 from optci.tables.files.storage import load, load_all, save
+
+# A result that release 1.1.0 or 1.2.0 pickled names its module so.
+for _name in ("certificate", "interval", "nnt", "p_value", "table"):
+    sys.modules[f"optci.core.{_name}"] = importlib.import_module(f"optci.core.results.{_name}")
 
 if TYPE_CHECKING:
     from optci.api.batch import batch
@@ -29,7 +35,6 @@ if TYPE_CHECKING:
     from optci.api.power import power, sample_size
     from optci.api.solve import solve, solve_family, verify
     from optci.api.tests import p_value
-    from optci.core.p_value import PValue
     from optci.planning.results import Power, SampleSize
     from optci.plots.forest_plot import forest_plot
 else:
@@ -41,7 +46,6 @@ else:
         "api.power": "power sample_size",
         "api.solve": "solve solve_family verify",
         "api.tests": "p_value",
-        "core.p_value": "PValue",
         "planning.results": "Power SampleSize",
         "plots.forest_plot": "forest_plot",
     }

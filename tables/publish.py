@@ -9,10 +9,10 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from pathlib import Path
 
-from optci.core.measure import QUANTITIES
-from optci.core.progress import progress_bar
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Size
+from optci.core.results.table import IntervalTable
+from optci.core.running.progress import progress_bar
 from optci.methods.build_set import Recipe, build_set
 from optci.methods.request import check_jobs
 from optci.tables.sets.published import EDITION, archive_path, published_tables, write_published

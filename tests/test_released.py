@@ -1,6 +1,7 @@
 """What each release offered and computed, recorded from that release. None of it may change."""
 
 import json
+import pickle
 from functools import cache
 
 import pytest
@@ -60,6 +61,19 @@ def test_released_flags_remain(version, command):
         assert new[flag][0] == count or (count is None and new[flag][0] in ("+", "?"))
         assert set(choices) <= set(new[flag][1])
     assert all(old[flag][2] for flag in new if new[flag][2])
+
+
+def test_results_that_a_release_pickled_still_open():
+    table, interval, nnt, test, power, size = pickle.loads(
+        (DATA / "results-1.2.0.pickle").read_bytes()
+    )
+    assert released.checksum([table]) == released.checksum([optci.solve(2, 1)])
+    assert table.certified
+    assert interval == optci.difference_ci(7, 9, 1, 6)
+    assert nnt.text == "benefit 1.138 to 21.98"
+    assert str(test) == "p = 0.02692 for p1 - p2 != 0 (barnard, exact)"
+    assert "62.1" in str(power) or "0.621" in str(power)
+    assert size.n == 10
 
 
 def test_edition_1_is_unchanged():

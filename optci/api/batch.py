@@ -9,8 +9,8 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from optci.core.files import PathLike
-from optci.core.progress import silent
+from optci.core.running.files import PathLike
+from optci.core.running.progress import silent
 
 if TYPE_CHECKING:
     from pandas import DataFrame

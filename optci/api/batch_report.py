@@ -8,11 +8,11 @@ from typing import Any
 
 from optci.api.batch_request import BatchRequest, Job
 from optci.api.batch_results import StudyResult, results_for
-from optci.core import nnt
 from optci.core.checks import InputError
-from optci.core.interval import RARE
-from optci.core.measure import QUANTITIES
-from optci.core.progress import Progress
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results import nnt
+from optci.core.results.interval import RARE
+from optci.core.running.progress import Progress
 from optci.core.version import __version__
 from optci.methods.registry import METHODS, OPTIMISED, WITHOUT_TEST
 from optci.methods.tests import RULES, STRATIFIED_RULES

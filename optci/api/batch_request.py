@@ -8,9 +8,9 @@ from typing import Any
 
 from optci.api.batch import BatchOptions
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
-from optci.core.interval import check_has_nnt, level_text
-from optci.core.measure import FINITE, QUANTITIES, measures_with
-from optci.core.p_value import HETEROGENEITY
+from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
+from optci.core.results.interval import check_has_nnt, level_text
+from optci.core.results.p_value import HETEROGENEITY
 from optci.methods.hypothesis import Hypothesis
 from optci.methods.limits import Question
 from optci.methods.registry import BERGER_BOOS, METHODS

@@ -9,10 +9,10 @@ import numpy as np
 from optci.api.batch_request import Job
 from optci.core.arrays import Floats
 from optci.core.checks import InputError
-from optci.core.measure import FINITE, QUANTITIES
-from optci.core.nnt import number_needed
-from optci.core.progress import Progress
-from optci.core.quantity import Counts, Quantity
+from optci.core.parts.measure import FINITE, QUANTITIES
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.results.nnt import number_needed
+from optci.core.running.progress import Progress
 from optci.methods.choice import check_interval_size
 from optci.methods.limits import answer, common_answer
 from optci.studies.bulk import collector_paused

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from optci.core.checks import InputError, check_kind, check_probability
-from optci.core.measure import Measure
-from optci.core.progress import Progress, progress_bar
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import Measure
+from optci.core.results.table import IntervalTable
+from optci.core.running.progress import Progress, progress_bar
 from optci.coverage.comparison import against, at_point
 from optci.coverage.criteria import criteria
 from optci.methods.default_tables import default_table

@@ -10,7 +10,7 @@ import numpy as np
 from optci.api.pandas_labels import aligned
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import LARGEST_COUNT, InputError, check_counts, check_times
-from optci.core.quantity import Counts, Quantity
+from optci.core.parts.quantity import Counts, Quantity
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from optci.api.counts import check_studies
 from optci.api.strata import common_interval
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
-from optci.core.interval import Interval
-from optci.core.measure import QUANTITIES, measures_with
-from optci.core.progress import progress_bar
+from optci.core.parts.measure import QUANTITIES, measures_with
+from optci.core.results.interval import Interval
+from optci.core.running.progress import progress_bar
 from optci.methods.limits import Question, answer
 from optci.methods.registry import find_method
 from optci.methods.strata import find_stratified

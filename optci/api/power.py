@@ -8,8 +8,8 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
-from optci.core.measure import measure_for
-from optci.core.progress import progress_bar
+from optci.core.parts.measure import measure_for
+from optci.core.running.progress import progress_bar
 from optci.methods.tests import RULES
 from optci.planning.results import Power, SampleSize
 

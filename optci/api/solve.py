@@ -7,10 +7,10 @@ from typing import Unpack
 
 import numpy as np
 
-from optci.core.certificate import Certificate
 from optci.core.checks import InputError
-from optci.core.progress import progress_bar
-from optci.core.table import IntervalTable
+from optci.core.results.certificate import Certificate
+from optci.core.results.table import IntervalTable
+from optci.core.running.progress import progress_bar
 from optci.coverage.certify import certify
 from optci.methods.request import SolveOptions, check_request
 from optci.methods.tabulate import compute_tables

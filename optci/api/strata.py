@@ -8,9 +8,9 @@ import numpy as np
 
 from optci.api.counts import CheckedCounts, check_studies
 from optci.core.checks import InputError, in_series
-from optci.core.interval import Interval
-from optci.core.measure import QUANTITIES
-from optci.core.quantity import Quantity
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Quantity
+from optci.core.results.interval import Interval
 from optci.methods.limits import Question, common_answer
 from optci.methods.strata import StratifiedMethod
 

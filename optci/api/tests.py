@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from optci.api.counts import check_studies
 from optci.api.strata import check_strata
 from optci.core.checks import InputError, check_alpha, check_flag
-from optci.core.measure import FINITE, QUANTITIES, implied_measure
-from optci.core.p_value import PValue
-from optci.core.progress import silent
-from optci.core.quantity import Counts
+from optci.core.parts.measure import FINITE, QUANTITIES, implied_measure
+from optci.core.parts.quantity import Counts
+from optci.core.results.p_value import PValue
+from optci.core.running.progress import silent
 from optci.methods.choice import serves
 from optci.methods.hypothesis import Hypothesis as Hypothesis
 from optci.methods.limits import Question, answer, common_answer

@@ -10,8 +10,8 @@ from optci.classical.conditional.one_proportion import upper_tail
 from optci.classical.unconditional.diagonal_search import find_border
 from optci.classical.unconditional.tolerances import TIE
 from optci.core.arrays import Floats, Ints
-from optci.core.measure import Measure, measure_for
-from optci.core.quantity import Counts, Quantity
+from optci.core.parts.measure import Measure, measure_for
+from optci.core.parts.quantity import Counts, Quantity
 
 
 class Trial(NamedTuple):

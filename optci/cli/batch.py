@@ -11,7 +11,7 @@ from optci.cli import common
 from optci.cli.output import save_result
 from optci.cli.study import GROUPS, PAIRS, TIMES, flag
 from optci.core.checks import InputError
-from optci.core.progress import progress_bar
+from optci.core.running.progress import progress_bar
 from optci.plots.forest_content import check_length, forest_of
 from optci.plots.forest_plot import check_plot_path
 from optci.studies.write.rows import csv_text, formulas_in

@@ -8,10 +8,10 @@ from typing import Any
 
 from optci.api.intervals import interval_for
 from optci.cli import common, study
-from optci.core import nnt
-from optci.core.interval import Interval, check_has_nnt, level_text
-from optci.core.measure import QUANTITIES
-from optci.core.quantity import Quantity
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Quantity
+from optci.core.results import nnt
+from optci.core.results.interval import Interval, check_has_nnt, level_text
 from optci.methods.strata import STRATIFIED
 
 KEYWORDS = ("alpha", "method", "gamma", "efficacy", "stratified")

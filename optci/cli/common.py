@@ -9,9 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from optci.core.checks import check_kind
-from optci.core.measure import FINITE, QUANTITIES, check_finite, implied_measure
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_measure
+from optci.core.parts.quantity import Size
+from optci.core.results.table import IntervalTable
 from optci.coverage.coherence import nesting_violations
 from optci.methods.choice import check_table_size
 from optci.methods.registry import METHODS, find_method

@@ -9,11 +9,11 @@ from optci.api import compare
 from optci.cli import common
 from optci.cli.output import save_result
 from optci.core.checks import InputError
-from optci.core.files import check_output
 from optci.core.grids import format_rounded
-from optci.core.interval import level_text
-from optci.core.measure import QUANTITIES
-from optci.core.progress import progress_bar
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.interval import level_text
+from optci.core.running.files import check_output
+from optci.core.running.progress import progress_bar
 from optci.studies.write.rows import save_rows
 from optci.tables.files.storage import SUFFIXES
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from optci.cli import common
 from optci.cli.output import save_result
-from optci.core.files import check_output
+from optci.core.running.files import check_output
 from optci.sequential.one.design import RULES, design
 from optci.sequential.one.plan_files import SUFFIXES, summary
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from optci.cli import common
-from optci.core.measure import FINITE
+from optci.core.parts.measure import FINITE
 from optci.methods.registry import METHODS, OPTIMISED
 from optci.methods.tests import RULES
 from optci.planning.results import Power

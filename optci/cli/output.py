@@ -11,7 +11,7 @@ from pathlib import Path
 
 from optci.cli import common
 from optci.core.checks import InputError
-from optci.core.files import PathLike, WriteError
+from optci.core.running.files import PathLike, WriteError
 
 
 def prepare_standard_output() -> None:

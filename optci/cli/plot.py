@@ -9,9 +9,9 @@ from optci.api.solve import verify
 from optci.cli import common
 from optci.cli.output import save_result
 from optci.core.checks import InputError, check_count, check_probability
-from optci.core.files import check_output
-from optci.core.progress import Progress, progress_bar
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import check_output
+from optci.core.running.progress import Progress, progress_bar
 from optci.methods.registry import (
     DRAWN_APPROXIMATION,
     METHODS,

@@ -6,7 +6,7 @@ from functools import partial
 from optci.api.power import power_curve, sample_size
 from optci.cli import common, design_options
 from optci.cli.output import save_result
-from optci.core.files import check_output
+from optci.core.running.files import check_output
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -8,8 +8,8 @@ import numpy as np
 
 from optci.api.tests import p_value
 from optci.cli import common, study
-from optci.core.measure import QUANTITIES
-from optci.core.p_value import PValue
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.p_value import PValue
 from optci.methods.choice import serves
 from optci.methods.registry import METHODS
 from optci.methods.tests import RULES, STRATIFIED_RULES

@@ -7,8 +7,8 @@ from optci.cli import common
 from optci.cli.output import save_result
 from optci.cli.procedure_options import add_procedure_options, procedure_of
 from optci.core.checks import InputError
-from optci.core.files import check_output
-from optci.core.progress import Progress, progress_bar
+from optci.core.running.files import check_output
+from optci.core.running.progress import Progress, progress_bar
 from optci.sequential.two import scenarios
 from optci.sequential.two.exact import exact_performance
 from optci.sequential.two.procedure import NAMES, SETTINGS

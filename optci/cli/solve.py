@@ -7,9 +7,9 @@ from functools import partial
 from optci.cli import common
 from optci.cli.output import save_result
 from optci.core.checks import InputError
-from optci.core.files import check_output
-from optci.core.progress import progress_bar
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import check_output
+from optci.core.running.progress import progress_bar
 from optci.methods.registry import FULL, OPTIMISED, PAPER_MEASURE
 from optci.methods.request import Request, SolveOptions, check_request
 from optci.methods.tabulate import compute_tables

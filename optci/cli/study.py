@@ -6,8 +6,8 @@ from typing import Any
 
 from optci.cli.common import number
 from optci.core.checks import InputError, either
-from optci.core.measure import QUANTITIES, measures_with
-from optci.core.quantity import Quantity
+from optci.core.parts.measure import QUANTITIES, measures_with
+from optci.core.parts.quantity import Quantity
 
 GROUPS = {
     "x": "successes in the first group",

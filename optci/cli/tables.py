@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 
 from optci.cli import common
 from optci.core.checks import InputError, check_count
-from optci.core.measure import QUANTITIES, implied_measure, measure_for
-from optci.core.progress import progress_bar
-from optci.core.quantity import Size
+from optci.core.parts.measure import QUANTITIES, implied_measure, measure_for
+from optci.core.parts.quantity import Size
+from optci.core.running.progress import progress_bar
 from optci.coverage.coherence import nesting_violations
 from optci.methods.build_set import Recipe, build_set
 from optci.methods.registry import OPTIMISED

@@ -10,7 +10,7 @@ import numpy as np
 from optci.api.solve import verify
 from optci.cli import common
 from optci.core.checks import InputError, check_alpha
-from optci.core.table import IntervalTable, measure_of
+from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.coherence import coherence, nesting_violations
 from optci.methods.reference_table import as_kind
 from optci.tables.display import coverage_text, title

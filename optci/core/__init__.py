@@ -1,1 +1,1 @@
-"""The table type, outcome probabilities, grids and argument checks."""
+"""What every layer stands on: the `results`, the `parts` of a measure, and `running` things."""

@@ -158,7 +158,7 @@ def check_flag(value: object, name: str) -> bool:
 
 
 def check_kind(alternative: object, central: object) -> str:
-    """Merge the two public options into one of `core.table.KINDS`."""
+    """Merge the two public options into one of `core.results.table.KINDS`."""
     side = check_choice(alternative, "alternative", ("two-sided", "less", "greater"))
     if not check_flag(central, "central"):
         return side

@@ -8,9 +8,9 @@ from fractions import Fraction
 import numpy as np
 
 from optci.core.arrays import Floats
-from optci.core.certificate import Certificate
-from optci.core.progress import Progress, silent
-from optci.core.table import IntervalTable, flat_limits, measure_of
+from optci.core.results.certificate import Certificate
+from optci.core.results.table import IntervalTable, flat_limits, measure_of
+from optci.core.running.progress import Progress, silent
 from optci.coverage.peaks import Peaks
 from optci.coverage.strips import Limits, Strips
 from optci.coverage.ties import as_written, proves_at_most

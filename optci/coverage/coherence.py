@@ -10,7 +10,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.core.table import IntervalTable, flat_limits, measure_of, series_of
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, series_of
 
 ROUNDING = 1e-12
 

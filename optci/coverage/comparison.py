@@ -3,7 +3,7 @@
 import numpy as np
 
 from optci.core.arrays import Floats
-from optci.core.table import IntervalTable, lengths_of, measure_of
+from optci.core.results.table import IntervalTable, lengths_of, measure_of
 from optci.coverage.certify import limits_of
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from optci.core.arrays import Floats
-from optci.core.measure import Measure
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import Measure
+from optci.core.results.table import IntervalTable
 from optci.coverage.certify import limits_of
 
 WIDEST_SLICE = 0.001

@@ -11,8 +11,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.measure import Measure
-from optci.core.sample_space import Point
+from optci.core.parts.measure import Measure
+from optci.core.parts.sample_space import Point
 
 MOST_BOXES = 500_000
 

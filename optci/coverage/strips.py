@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optci.core.arrays import Bools, Floats
-from optci.core.measure import Measure
-from optci.core.scales import SIGNED, Scale
+from optci.core.parts.measure import Measure
+from optci.core.parts.scales import SIGNED, Scale
 from optci.coverage.peaks import ListedRegions, Peaks, find_peaks
 
 CONVERSION_ERROR = 1e-15

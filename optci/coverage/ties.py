@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 
 from optci.core.arrays import Bools
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 
 LARGEST_DEGREE = 12
 DEPTH = 6

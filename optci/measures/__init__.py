@@ -1,6 +1,6 @@
 """One file for each measure: its quantity and, if it has tables, its sample space and parameter."""
 
-from optci.core.measure import FINITE, QUANTITIES
+from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.measures.difference import Difference, DifferenceParameter
 from optci.measures.odds_ratio import OddsRatio, OddsRatioParameter
 from optci.measures.paired import PairedDifference, PairedParameter, Pairs

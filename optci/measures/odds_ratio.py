@@ -8,11 +8,11 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import nuisance_grid
-from optci.core.lookup import Lookup
-from optci.core.parameter import Cells, NullLine, Parameter
-from optci.core.quantity import Counts
-from optci.core.sample_space import Point
-from optci.core.scales import RATIO
+from optci.core.parts.lookup import Lookup
+from optci.core.parts.parameter import Cells, NullLine, Parameter
+from optci.core.parts.quantity import Counts
+from optci.core.parts.sample_space import Point
+from optci.core.parts.scales import RATIO
 from optci.measures.curvature import Group, binomial_rise
 from optci.measures.two_groups import TWO_GROUPS, Reversible
 

@@ -15,12 +15,12 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.binomial import pmf
-from optci.core.lookup import Lookup, StudyForm
-from optci.core.parameter import Cells, NullLine, Parameter
-from optci.core.quantity import Counts, Quantity
-from optci.core.sample_space import Point
-from optci.core.scales import SIGNED
-from optci.core.two_counts import TwoCounts
+from optci.core.parts.lookup import Lookup, StudyForm
+from optci.core.parts.parameter import Cells, NullLine, Parameter
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.sample_space import Point
+from optci.core.parts.scales import SIGNED
+from optci.core.parts.two_counts import TwoCounts
 from optci.measures.curvature import LARGE, away_from_zero, likely_counts, smaller_rise
 
 ALL_PAIRS = "{both}+{first_only}+{second_only}+{neither}"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from optci.core.quantity import Counts
+from optci.core.parts.quantity import Counts
 from optci.measures.paired import PairedDifference
 from optci.measures.split import SplitRatio
 

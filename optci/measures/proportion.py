@@ -8,11 +8,11 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.binomial import pmf, rounding_allowance
-from optci.core.lookup import Lookup, StudyForm
-from optci.core.parameter import Parameter
-from optci.core.quantity import Counts, Quantity
-from optci.core.sample_space import Point, RegionSums, SampleSpace
-from optci.core.scales import UNIT
+from optci.core.parts.lookup import Lookup, StudyForm
+from optci.core.parts.parameter import Parameter
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.sample_space import Point, RegionSums, SampleSpace
+from optci.core.parts.scales import UNIT
 from optci.measures.curvature import Group, binomial_rise
 
 TERMS_AT_ONCE = 200_000

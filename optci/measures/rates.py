@@ -3,8 +3,8 @@
 from typing import Any, ClassVar
 
 from optci.core.arrays import Floats
-from optci.core.quantity import Counts, Quantity
-from optci.core.scales import RATE, RATE_DIFFERENCE
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.scales import RATE, RATE_DIFFERENCE
 from optci.measures.split import SplitRatio
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from optci.core.arrays import Floats
-from optci.core.quantity import Counts, Quantity
-from optci.core.scales import RATIO
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.scales import RATIO
 
 
 class SplitRatio(Quantity):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.core.lookup import StudyForm
-from optci.core.quantity import Counts, Quantity
-from optci.core.two_counts import TwoCounts
+from optci.core.parts.lookup import StudyForm
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.two_counts import TwoCounts
 
 TWO_GROUPS = StudyForm(
     labels=(

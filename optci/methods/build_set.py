@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from optci.core.checks import SolverError
-from optci.core.files import PathLike
-from optci.core.measure import QUANTITIES, implied_measure
-from optci.core.progress import Progress, silent
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import QUANTITIES, implied_measure
+from optci.core.parts.quantity import Size
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import PathLike
+from optci.core.running.progress import Progress, silent
 from optci.core.version import SEARCH_VERSION, __version__
 from optci.methods.request import Request, check_request, kind_options
 from optci.methods.solve_progress import JointProgress

@@ -7,8 +7,8 @@ import numpy as np
 
 from optci.core.arrays import Ints
 from optci.core.checks import InputError, either
-from optci.core.measure import QUANTITIES
-from optci.core.quantity import Counts
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Counts
 from optci.methods.method import Method
 from optci.methods.registry import BERGER_BOOS, METHODS, PREFERRED
 

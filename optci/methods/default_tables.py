@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from optci.core.measure import QUANTITIES
-from optci.core.progress import Progress
-from optci.core.quantity import Size
-from optci.core.table import OTHER_SIDE, IntervalTable, swapped
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Size
+from optci.core.results.table import OTHER_SIDE, IntervalTable, swapped
+from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
 from optci.methods.method import Method
 from optci.tables.sets.cached import cache_table

@@ -8,9 +8,9 @@ import numpy as np
 
 from optci.classical.p_values import Trial
 from optci.core.checks import InputError, check_choice, check_kind, check_number, either
-from optci.core.measure import QUANTITIES, measures_with
-from optci.core.p_value import HETEROGENEITY, PValue
-from optci.core.quantity import Counts, Quantity
+from optci.core.parts.measure import QUANTITIES, measures_with
+from optci.core.parts.quantity import Counts, Quantity
+from optci.core.results.p_value import HETEROGENEITY, PValue
 from optci.methods.inverted import check_gamma
 from optci.methods.registry import BERGER_BOOS, METHODS, OPTIMISED, WITHOUT_TEST
 from optci.methods.strata import WALD, check_has_strata, find_stratified

@@ -10,8 +10,8 @@ import numpy as np
 
 from optci.core.arrays import Floats
 from optci.core.checks import InputError, check_positive
-from optci.core.measure import QUANTITIES, Measure, measure_for
-from optci.core.progress import Progress, silent
+from optci.core.parts.measure import QUANTITIES, Measure, measure_for
+from optci.core.running.progress import Progress, silent
 
 USUAL_GAMMA, SMALLEST_GAMMA = 1e-6, 1e-15
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import InputError, SolverError, check_alpha, either
-from optci.core.measure import QUANTITIES
-from optci.core.progress import Progress
-from optci.core.quantity import Counts, Size
-from optci.core.table import OTHER_SIDE
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Counts, Size
+from optci.core.results.table import OTHER_SIDE
+from optci.core.running.progress import Progress
 from optci.methods.choice import (
     check_has_kind,
     check_interval_size,

@@ -8,9 +8,9 @@ import numpy as np
 
 from optci.core.arrays import Floats
 from optci.core.checks import LARGEST_COUNT
-from optci.core.measure import QUANTITIES, Measure
-from optci.core.progress import Progress, silent
-from optci.core.quantity import Counts
+from optci.core.parts.measure import QUANTITIES, Measure
+from optci.core.parts.quantity import Counts
+from optci.core.running.progress import Progress, silent
 from optci.methods.inverted import Inversion, check_gamma
 
 

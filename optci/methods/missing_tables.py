@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from optci.core.progress import Progress, silent
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
+from optci.core.running.progress import Progress, silent
 from optci.methods.method import Method
 from optci.methods.optimise import optimised_tables
 from optci.methods.registry import OPTIMISED

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from optci.classical.unconditional.grid_inversion import agresti_min_on_grid
-from optci.core.blas import single_threaded_blas
 from optci.core.grids import Grid
-from optci.core.measure import Measure
-from optci.core.prior import prior_probabilities
-from optci.core.progress import Progress
-from optci.core.table import IntervalTable, lengths_of, measure_of, table_from
+from optci.core.parts.measure import Measure
+from optci.core.parts.prior import prior_probabilities
+from optci.core.results.table import IntervalTable, lengths_of, measure_of, table_from
+from optci.core.running.blas import single_threaded_blas
+from optci.core.running.progress import Progress
 from optci.core.version import SEARCH_VERSION
 from optci.methods.registry import PAPER_MEASURE
 from optci.methods.request import Request

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from optci.core.checks import InputError
-from optci.core.files import digest
-from optci.core.measure import Measure, size_of
-from optci.core.table import IntervalTable, measure_of
+from optci.core.parts.measure import Measure, size_of
+from optci.core.results.table import IntervalTable, measure_of
+from optci.core.running.files import digest
 from optci.coverage.certify import certified
 from optci.methods.choice import check_has_kind, check_table_size
 from optci.methods.method import Method

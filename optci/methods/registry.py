@@ -15,7 +15,7 @@ from optci.classical.conditional import (
 from optci.classical.formulas import corrected, pairs, plain, rate_difference, ratios
 from optci.classical.unconditional import santner_snell, wang
 from optci.core.checks import LONGEST_TIME, InputError, check_choice, either
-from optci.core.measure import FINITE, QUANTITIES, check_finite, implied_measure
+from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_measure
 from optci.measures.paired_odds_ratio import PairedOddsRatio
 from optci.measures.rates import RateRatio
 from optci.measures.split import SplitRatio

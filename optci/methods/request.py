@@ -16,10 +16,10 @@ from optci.core.checks import (
     check_step,
     either,
 )
-from optci.core.files import PathLike
 from optci.core.grids import Grid
-from optci.core.measure import QUANTITIES, Measure, measure_for
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import QUANTITIES, Measure, measure_for
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import PathLike
 from optci.methods.choice import check_has_kind, check_table_level, check_table_size
 from optci.methods.inverted import check_gamma
 from optci.methods.method import Method

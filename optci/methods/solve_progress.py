@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from typing import Generic, TypeVar
 
-from optci.core.progress import Progress
+from optci.core.running.progress import Progress
 from optci.methods.request import Request
 from optci.methods.solve_time import expected_seconds, search_count
 from optci.solvers.run import ANNEALING, WINDOWS

@@ -9,8 +9,8 @@ from optci.classical.conditional import strata as conditional
 from optci.classical.formulas import strata, strata_doubts
 from optci.classical.formulas import strata_ratios as ratios
 from optci.core.checks import InputError, check_choice, either
-from optci.core.measure import QUANTITIES
-from optci.core.quantity import Counts
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Counts
 
 
 class StratifiedMethod(NamedTuple):

@@ -8,8 +8,8 @@ import numpy as np
 
 from optci.classical.unconditional.grid_inversion import agresti_min_on_grid
 from optci.core.arrays import Floats
-from optci.core.progress import Progress
-from optci.core.table import IntervalTable, table_from
+from optci.core.results.table import IntervalTable, table_from
+from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
 from optci.methods.optimise import grid_tables, optimised_tables
 from optci.methods.reference_table import check_exact

@@ -3,7 +3,7 @@
 from typing import Any
 
 from optci.core.checks import InputError, check_step
-from optci.core.progress import silent
+from optci.core.running.progress import silent
 from optci.methods.optimise import task_of
 from optci.methods.request import Request
 from optci.methods.tabulate import references

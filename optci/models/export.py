@@ -2,7 +2,7 @@
 
 import pyomo.environ as pyo
 
-from optci.core.files import PathLike, atomic_path
+from optci.core.running.files import PathLike, atomic_path
 from optci.models.lock import exclusive
 
 

@@ -5,7 +5,7 @@ import pyomo.core as pyo
 
 from optci.core.arrays import Ints
 from optci.core.grids import Grid
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.measures.difference import Difference
 from optci.models.lock import exclusive
 from optci.models.region import ROW_SCALE

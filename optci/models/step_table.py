@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 
 Levels: TypeAlias = dict[int, Ints]
 """The rising values that each free variable may take."""

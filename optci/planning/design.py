@@ -10,8 +10,8 @@ from optci.core.checks import (
     check_choice,
     check_probability,
 )
-from optci.core.measure import QUANTITIES, Measure, check_finite, implied_measure, measure_for
-from optci.core.quantity import Quantity
+from optci.core.parts.measure import QUANTITIES, Measure, check_finite, implied_measure, measure_for
+from optci.core.parts.quantity import Quantity
 from optci.methods.choice import check_has_kind, check_table_level
 from optci.methods.hypothesis import Hypothesis
 from optci.methods.method import Method

@@ -13,7 +13,7 @@ import numpy as np
 
 from optci.core.arrays import Floats
 from optci.core.binomial import bernstein_reach
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.planning.design import Design
 from optci.planning.outcomes import has_two_counts
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from optci.core.arrays import Bools, Ints
-from optci.core.measure import Measure
-from optci.core.quantity import Counts
-from optci.core.two_counts import TwoCounts
+from optci.core.parts.measure import Measure
+from optci.core.parts.quantity import Counts
+from optci.core.parts.two_counts import TwoCounts
 
 STRIDE = 2**32
 """An outcome's key is s * STRIDE + x. This exceeds every count, so no run joins two diagonals."""

@@ -13,8 +13,8 @@ from optci.classical.unconditional.tails import EXTREME_RATIO, SLACK, SMALLEST_T
 from optci.classical.unconditional.worst_case import FURTHEST, Domain, Stopping, new_stack
 from optci.core.binomial import bernstein_reach
 from optci.core.checks import SolverError
-from optci.core.compiled import address_of
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
+from optci.core.running.compiled import address_of
 from optci.planning.outcomes import OutcomeSet, all_totals, ends, has_two_counts
 
 SMALLEST_CELL = 1e-40

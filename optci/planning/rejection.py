@@ -7,9 +7,9 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from optci.core.measure import Measure
-from optci.core.progress import Progress, silent
-from optci.core.table import flat_limits
+from optci.core.parts.measure import Measure
+from optci.core.results.table import flat_limits
+from optci.core.running.progress import Progress, silent
 from optci.methods.default_tables import default_table
 from optci.methods.tests import RULES
 from optci.planning.design import Design

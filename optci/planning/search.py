@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from optci.core.checks import InputError
 from optci.core.grids import format_rounded
-from optci.core.measure import Measure, measure_for
-from optci.core.progress import Progress, silent
+from optci.core.parts.measure import Measure, measure_for
+from optci.core.running.progress import Progress, silent
 from optci.planning.design import Design
 from optci.planning.limits import advice, check_sizes, takes
 from optci.planning.most_powerful import most_power, nearest_null_point

@@ -7,8 +7,8 @@ from decimal import ROUND_CEILING, Context, Decimal
 from typing import TYPE_CHECKING
 
 from optci.core.grids import format_rounded
-from optci.core.measure import QUANTITIES
-from optci.core.p_value import RELATIONS
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.p_value import RELATIONS
 from optci.methods.registry import OPTIMISED
 
 if TYPE_CHECKING:

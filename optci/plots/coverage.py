@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 from optci.classical.roots import last_above
 from optci.core.arrays import Floats
 from optci.core.grids import format_rounded
-from optci.core.sample_space import Point
-from optci.core.table import IntervalTable, flat_limits, measure_of
+from optci.core.parts.sample_space import Point
+from optci.core.results.table import IntervalTable, flat_limits, measure_of
 from optci.coverage.criteria import coverage_at
 from optci.plots.figure import COLOURS, WARNING, axis_names, draw_map, heading, panels, plain
 

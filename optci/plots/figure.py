@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from optci.core.arrays import Floats
-from optci.core.files import PathLike, atomic_path
-from optci.core.interval import level_text
-from optci.core.table import IntervalTable, measure_of
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, measure_of
+from optci.core.running.files import PathLike, atomic_path
 from optci.tables.display import sizes_text
 
 SUFFIXES = (".png", ".svg", ".pdf")

@@ -22,7 +22,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 
-from optci.core.files import PathLike, atomic_path
+from optci.core.running.files import PathLike, atomic_path
 from optci.plots.forest_content import Forest, Line
 
 POINTS, SMALL_POINTS = 8.5, 7.5

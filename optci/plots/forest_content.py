@@ -9,11 +9,11 @@ from optci.api.batch_report import NO_INTERVAL, Report
 from optci.api.batch_request import Job
 from optci.api.batch_results import StudyResult, count_arrays
 from optci.core.checks import InputError
-from optci.core.interval import column_texts, level_text
-from optci.core.measure import QUANTITIES
-from optci.core.nnt import estimate_text
-from optci.core.p_value import HETEROGENEITY, p_value_text
-from optci.core.progress import silent
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.interval import column_texts, level_text
+from optci.core.results.nnt import estimate_text
+from optci.core.results.p_value import HETEROGENEITY, p_value_text
+from optci.core.running.progress import silent
 from optci.methods.limits import answer
 from optci.methods.registry import METHODS
 from optci.studies.layouts.study import Reading, Study, StudyCounts

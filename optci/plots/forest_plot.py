@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Unpack
 
 from optci.api.batch import BatchOptions, deliver
-from optci.core.files import PathLike, check_output
+from optci.core.running.files import PathLike, check_output
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from optci.core.arrays import Floats
-from optci.core.interval import level_text
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable, measure_of
+from optci.core.parts.quantity import Size
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.comparison import expected_length
 from optci.plots.figure import COLOURS, draw_map, heading, panels, plain
 from optci.tables.display import rows_by_x

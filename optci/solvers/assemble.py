@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from optci.core.checks import SolverError
-from optci.core.progress import Progress
-from optci.core.table import IntervalTable, swapped, table_from
+from optci.core.results.table import IntervalTable, swapped, table_from
+from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
 from optci.solvers.search.extreme_ratios import natural_lower_limits
 from optci.solvers.search.nesting import Solved

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.compiled import compiled
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
+from optci.core.running.compiled import compiled
 
 TINY = 1e-100
 """Smaller powers are raised to this, which keeps slow subnormal numbers out of products."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
 from optci.solvers.assemble import certified_table
 from optci.solvers.bounds.of_task import TaskBounds
 from optci.solvers.run import STOPPED_EARLY, Run

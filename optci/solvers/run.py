@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from optci.core.progress import Progress, silent
+from optci.core.running.progress import Progress, silent
 
 STOPPED_EARLY = "The time limit stopped the search early."
 ANNEALING, WINDOWS = "annealing", "MILP windows"

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.core.measure import Measure
-from optci.core.prior import prior_probabilities
-from optci.core.table import IntervalTable, flat_limits
+from optci.core.parts.measure import Measure
+from optci.core.parts.prior import prior_probabilities
+from optci.core.results.table import IntervalTable, flat_limits
 from optci.coverage.certify import violations
 from optci.coverage.strips import CONVERSION_ERROR, Limits
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from optci.core.measure import Measure
-from optci.core.table import OTHER_SIDE, IntervalTable
+from optci.core.parts.measure import Measure
+from optci.core.results.table import OTHER_SIDE, IntervalTable
 from optci.solvers.search.levels import tail_of
 from optci.solvers.search.problem import Problem
 from optci.solvers.target import Target

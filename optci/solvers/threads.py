@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from optci.core.blas import single_threaded_blas
-from optci.core.threads import ThreadPool
+from optci.core.running.blas import single_threaded_blas
+from optci.core.running.threads import ThreadPool
 from optci.solvers.highs.programme import own_threads
 from optci.solvers.run import Run
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from optci.core import views
-from optci.core.certificate import verdict_text
 from optci.core.grids import format_rounded
-from optci.core.interval import level_text
-from optci.core.table import IntervalTable, flat_limits, measure_of, objective_of
+from optci.core.results import views
+from optci.core.results.certificate import verdict_text
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of
 from optci.solvers.highs import version as highs_version
 from optci.tables import format_1
 

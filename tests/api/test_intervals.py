@@ -7,9 +7,9 @@ import pytest
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.cache import cache_folder
-from optci.core.measure import measure_for, size_of
-from optci.core.progress import silent
+from optci.core.parts.measure import measure_for, size_of
+from optci.core.running.cache import cache_folder
+from optci.core.running.progress import silent
 from optci.methods.default_tables import default_table
 from optci.methods.registry import METHODS
 from optci.solvers.run import EFFORTS

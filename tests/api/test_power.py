@@ -6,7 +6,7 @@ import pytest
 
 import optci
 from optci.api.power import power_curve
-from optci.core.measure import FINITE, QUANTITIES, measure_for
+from optci.core.parts.measure import FINITE, QUANTITIES, measure_for
 from tests.support.reference_power import POWERS, SIZES
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import optci
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support.intervals import NEW, sized
 from tests.support.oracles import chances_of, exact_coverage, searched_min_coverage
 from tests.support.tables import table_of

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from optci.core.binomial import rounding_allowance
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.coverage.peaks import ListedRegions, find_peaks
 from tests.support.intervals import NEW, sized
 from tests.support.oracles import along_line, chances_of, exact_coverage, points_of

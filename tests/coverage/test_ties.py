@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.coverage.ties import proves_at_most
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from optci.core.measure import FINITE, QUANTITIES, measure_for
+from optci.core.parts.measure import FINITE, QUANTITIES, measure_for
 from optci.measures.curvature import likely_counts
 
 

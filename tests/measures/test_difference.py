@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import optci
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support.oracles import bisected_scores
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import optci
 from optci.classical.unconditional.tails import Tails
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support.intervals import TWO_SAMPLE, nulls_of, sized
 from tests.sweep.references import score
 

@@ -7,7 +7,7 @@ import pytest
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.measure import FINITE, QUANTITIES
+from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.methods.tests import RULES
 from tests.support.reference_report import RATES, every_row
 

@@ -3,8 +3,8 @@ import sys
 
 import optci
 from optci.api.compare import length_saved
-from optci.core.cache import cache_folder
-from optci.core.progress import silent
+from optci.core.running.cache import cache_folder
+from optci.core.running.progress import silent
 from optci.methods.request import check_request
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key

@@ -5,7 +5,7 @@ import pytest
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.measure import QUANTITIES
+from optci.core.parts.measure import QUANTITIES
 from optci.methods.strata import STRATIFIED
 from optci.methods.tests import STRATIFIED_RULES
 from tests.support.reference_report import COMMON, COMMON_TESTS, STRATA, every_row

@@ -2,7 +2,7 @@ import highspy
 import pytest
 
 from optci.core.grids import Grid
-from optci.core.measure import QUANTITIES, measure_for
+from optci.core.parts.measure import QUANTITIES, measure_for
 from optci.models.export import write_model
 from optci.models.region import region_model
 from optci.solvers.paper.grid_methods import GridProblem

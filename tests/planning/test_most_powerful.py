@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.planning.design import Design
 from optci.planning.most_powerful import most_power, nearest_null_point
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from optci.core.measure import FINITE, QUANTITIES, measure_for
+from optci.core.parts.measure import FINITE, QUANTITIES, measure_for
 from optci.planning.outcomes import NO_OUTCOMES
 from tests.support.planning import as_outcomes, listed
 

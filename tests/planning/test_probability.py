@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from optci.core.measure import FINITE, QUANTITIES, measure_for
+from optci.core.parts.measure import FINITE, QUANTITIES, measure_for
 from optci.planning.probability import largest_probability, likely_totals, probability
 from tests.support.planning import as_outcomes, largest_on_grid, rejection
 

@@ -3,7 +3,7 @@ import pytest
 
 import optci
 from optci.classical import p_values
-from optci.core.measure import FINITE, QUANTITIES
+from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.methods.tests import RULES, Rule
 from optci.planning.regions.routes import ONE_BY_ONE, route_for
 from tests.support.planning import (

@@ -2,7 +2,7 @@
 
 import pytest
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.solvers.highs.pyomo_model import solve_model
 
 

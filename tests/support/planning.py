@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.methods.hypothesis import Hypothesis
 from optci.planning.design import Design
 from optci.planning.outcomes import OutcomeSet

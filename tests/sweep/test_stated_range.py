@@ -12,7 +12,7 @@ import pytest
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.measure import QUANTITIES
+from optci.core.parts.measure import QUANTITIES
 from optci.methods.hypothesis import Hypothesis
 from optci.methods.registry import FULL, METHODS, OPTIMISED
 from optci.methods.strata import STRATIFIED

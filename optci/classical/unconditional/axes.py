@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from optci.classical.unconditional.tolerances import PRECISION
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 
 FINER_FROM = 1000
 """In groups larger than this, a difference can be tiny, so near 0 it is searched more finely."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from optci.classical.unconditional.ordering import Ordering, Region, find_borders
 from optci.core.binomial import bernstein_reach
-from optci.core.compiled import compiled
+from optci.core.running.compiled import compiled
 
 ROUNDING = 1e-14
 """Ten times the relative error that one step of a recurrence can add."""

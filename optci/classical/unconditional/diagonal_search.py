@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.core.two_counts import TwoCounts
+from optci.core.parts.two_counts import TwoCounts
 
 
 def find_border(space: TwoCounts, excess: Callable[[Ints, Ints], Floats]) -> Ints:

@@ -13,8 +13,8 @@ import numpy as np
 from optci.classical.formulas.plain import clopper_pearson
 from optci.classical.unconditional.tails import Tails
 from optci.core.arrays import Floats, Ints
-from optci.core.measure import Measure
-from optci.core.parameter import Cells
+from optci.core.parts.measure import Measure
+from optci.core.parts.parameter import Cells
 
 
 class ExactTest:

@@ -7,8 +7,8 @@ import numpy as np
 from optci.classical.unconditional.tolerances import tie_floor
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.grids import Grid
-from optci.core.measure import Measure
-from optci.core.progress import Progress, silent
+from optci.core.parts.measure import Measure
+from optci.core.running.progress import Progress, silent
 
 
 def grid_lower_limits(

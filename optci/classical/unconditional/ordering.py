@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optci.core.compiled import call_at, compiled
+from optci.core.running.compiled import call_at, compiled
 
 BLOCK = 16
 """Diagonals whose borders are found together, when a sum first needs one of them."""

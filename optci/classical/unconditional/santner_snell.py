@@ -6,7 +6,7 @@ import numpy as np
 
 from optci.classical.unconditional.tolerances import PRECISION
 from optci.core.arrays import Bools
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.measures.difference import Difference
 
 

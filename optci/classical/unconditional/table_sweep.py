@@ -10,8 +10,8 @@ from optci.classical.unconditional.axes import bounded_axis
 from optci.classical.unconditional.grid_inversion import grid_lower_limits
 from optci.classical.unconditional.tails import Tails
 from optci.core.arrays import Floats, Ints
-from optci.core.measure import Measure
-from optci.core.progress import Progress
+from optci.core.parts.measure import Measure
+from optci.core.running.progress import Progress
 
 MARGIN = 1.05
 """A limit within this many narrowest steps above a change of digits may fall below that change in

@@ -9,9 +9,9 @@ from optci.classical.unconditional.border_sums import new_scratch
 from optci.classical.unconditional.tolerances import tie_floor
 from optci.core.arrays import Floats, Ints
 from optci.core.checks import SolverError
-from optci.core.compiled import address_of, compiled
-from optci.core.measure import Measure
-from optci.core.parameter import Cells
+from optci.core.parts.measure import Measure
+from optci.core.parts.parameter import Cells
+from optci.core.running.compiled import address_of, compiled
 
 EXTREME_RATIO = 1e60
 """Beyond this ratio, or its inverse, no probability differs from its limit by 1e-23."""

@@ -13,9 +13,9 @@ import numpy as np
 from optci.classical.unconditional.santner_snell import at_most, monotone_limit
 from optci.classical.unconditional.tolerances import PRECISION
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.blas import single_threaded_blas
 from optci.core.grids import nuisance_grid
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
+from optci.core.running.blas import single_threaded_blas
 from optci.measures.difference import Difference
 
 TIED = 1e-9

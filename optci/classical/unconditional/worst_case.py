@@ -14,8 +14,8 @@ import numpy as np
 from optci.classical.unconditional.border_sums import region_probability
 from optci.classical.unconditional.ordering import Ordering, Region
 from optci.core.binomial import bernstein_reach
-from optci.core.compiled import call_at, compiled
-from optci.core.parameter import Cells
+from optci.core.parts.parameter import Cells
+from optci.core.running.compiled import call_at, compiled
 
 FURTHEST = 210.0
 """Past this position, a cell's probability is below 1e-30, so a region's no longer changes."""

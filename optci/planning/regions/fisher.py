@@ -7,7 +7,7 @@ import numpy as np
 
 from optci.classical.conditional.odds_ratio import TIED
 from optci.core.arrays import Floats, Ints
-from optci.core.compiled import compiled
+from optci.core.running.compiled import compiled
 from optci.planning.regions.side import CLOSE, Bracket, Side
 
 NEGLIGIBLE = 1e-26

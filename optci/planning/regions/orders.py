@@ -7,7 +7,7 @@ import numpy as np
 from optci.classical.unconditional.tails import Tails
 from optci.classical.unconditional.tolerances import TIE
 from optci.core.arrays import Floats, Ints
-from optci.core.parameter import Cells
+from optci.core.parts.parameter import Cells
 from optci.planning.outcomes import OutcomeSet, all_totals
 from optci.planning.regions import fisher
 from optci.planning.regions.side import Side

@@ -9,7 +9,7 @@ import numpy as np
 
 from optci.classical.p_values import Trial
 from optci.core.arrays import Ints
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.methods.tests import Rule
 from optci.planning.outcomes import OutcomeSet, counts_at, ends
 

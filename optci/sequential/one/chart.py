@@ -7,7 +7,7 @@ from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.sequential.one.plan import Plan, figure_lines, title
 from optci.studies.write import excel
 

@@ -14,7 +14,7 @@ from optci.core.checks import (
     check_positive,
     either,
 )
-from optci.core.progress import progress_bar
+from optci.core.running.progress import progress_bar
 from optci.sequential.one import rules
 from optci.sequential.one.goal import Candidate, Goal
 from optci.sequential.one.lower_bound import LARGE_SIZE, size_bound

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.core.progress import Progress, silent
+from optci.core.running.progress import Progress, silent
 from optci.sequential.one.bayes import BayesProblem, best_window
 from optci.sequential.one.scheme import Scheme, might_push, pushed
 from optci.sequential.one.stops import Stops

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from optci.core.compiled import compiled
+from optci.core.running.compiled import compiled
 
 NEGLIGIBLE = -45.0
 

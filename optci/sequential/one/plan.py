@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optci.core import views
 from optci.core.arrays import Floats
 from optci.core.checks import InputError, check_count, check_number
-from optci.core.files import PathLike
 from optci.core.grids import format_rounded
-from optci.core.interval import level_text
+from optci.core.results import views
+from optci.core.results.interval import level_text
+from optci.core.running.files import PathLike
 from optci.sequential.one.scheme import Scheme
 from optci.sequential.one.stops import stop_rule, walk
 from optci.sequential.sources import Source, check_outcome, observations

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from optci.core import views
 from optci.core.checks import InputError
-from optci.core.files import PathLike, check_output, digest, write_text
+from optci.core.results import views
+from optci.core.running.files import PathLike, check_output, digest, write_text
 from optci.core.version import __version__
 from optci.sequential.one.plan import Plan
 from optci.sequential.one.scheme import Scheme

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations_with_replacement, product
 from typing import Any
 
-from optci.core.progress import Progress, silent
+from optci.core.running.progress import Progress, silent
 from optci.sequential.two.procedure import Procedure
 from optci.sequential.two.simulate import baseline_of, study_rows
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.checks import InputError, check_choice, check_count, check_probability
-from optci.core.progress import Progress, progress_bar
+from optci.core.running.progress import Progress, progress_bar
 from optci.sequential.two.loop import run_studies
 from optci.sequential.two.procedure import NAMES, ONE_SHOT, SETTINGS, Procedure
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import SolverError
-from optci.core.table import IntervalTable, objective_of
+from optci.core.results.table import IntervalTable, objective_of
 from optci.solvers.bounds.cell_duality import RejectionRules, Scratch, bound_cells, ordered
 from optci.solvers.factors import factors_of
 from optci.solvers.highs.regions import WORTH_TOLERANCE, largest_rejection, row_prices

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.solvers.bounds.any_table import CELLS, Bound
 from optci.solvers.bounds.cell_duality import SHRINK
 from optci.solvers.highs.regions import WORTH_TOLERANCE, largest_rejection, row_prices

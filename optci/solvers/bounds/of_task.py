@@ -5,8 +5,8 @@ from concurrent.futures import Executor, Future
 from dataclasses import replace
 from itertools import product
 
-from optci.core.progress import silent
-from optci.core.table import IntervalTable, measure_of
+from optci.core.results.table import IntervalTable, measure_of
+from optci.core.running.progress import silent
 from optci.coverage.coherence import coherence
 from optci.solvers.bounds.any_table import DECIMALS, Bound, with_bound
 from optci.solvers.bounds.coherent_tables import coherent_bound

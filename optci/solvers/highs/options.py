@@ -6,7 +6,7 @@ from pathlib import Path
 import highspy
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.solvers.run import HighsOptions
 
 # The gaps are zero because a step of the objective is tiny beside the objective itself. The

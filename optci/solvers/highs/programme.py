@@ -9,7 +9,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import SolverError
-from optci.core.threads import ThreadPool
+from optci.core.running.threads import ThreadPool
 from optci.solvers.highs.options import BASE_OPTIONS
 from optci.solvers.run import HighsOptions
 

@@ -9,7 +9,7 @@ from optci.classical.unconditional.grid_inversion import agresti_min_on_grid
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import SolverError
 from optci.core.grids import Grid
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.models.paper import paper_limits, paper_model
 from optci.models.rows import shortfalls_of
 from optci.models.step_table import CoverageCheck, Levels, StepTable

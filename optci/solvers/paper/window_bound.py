@@ -9,7 +9,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.grids import Grid
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.solvers.highs.programme import own_threads
 from optci.solvers.highs.regions import largest_rejection
 from optci.solvers.run import Run

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from optci.core.arrays import Ints
-from optci.core.cache import cache_folder
 from optci.core.checks import InputError
-from optci.core.files import PathLike, check_output, digest, write_text
+from optci.core.running.cache import cache_folder
+from optci.core.running.files import PathLike, check_output, digest, write_text
 from optci.solvers.highs import version as highs_version
 
 FORMAT, FORMAT_VERSION = "optci-checkpoint", 1

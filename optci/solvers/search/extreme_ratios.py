@@ -4,7 +4,7 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import UNITS
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.coverage.certify import violations
 from optci.coverage.strips import Limits
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.grids import UNITS
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.coverage.strips import Limits
 from optci.solvers.target import Target
 

@@ -9,7 +9,7 @@ each free variable.
 import numpy as np
 
 from optci.core.arrays import Bools, Floats
-from optci.core.compiled import compiled, inlined
+from optci.core.running.compiled import compiled, inlined
 from optci.models.rows import monotone_pairs
 from optci.models.step_table import CoverageCheck, Levels, StepTable
 from optci.solvers.search.window_rows import WindowRows

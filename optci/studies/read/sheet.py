@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.studies.read.cells import name_key, plain
 from optci.studies.read.data_rows import NOTE, DataRows, check_sound
 from optci.studies.read.datasets import frame_grid

@@ -10,7 +10,7 @@ from functools import partial
 from itertools import islice
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.studies.read.grid import BLOCK_ROWS, Block, CellGrid, Row, check_height
 from optci.studies.read.signatures import check_is_text
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.studies.read.cells import is_blank
 from optci.studies.read.grid import Row
 from optci.studies.read.header import letter

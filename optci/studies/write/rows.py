@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from optci.core.files import PathLike, write_text
+from optci.core.running.files import PathLike, write_text
 
 _FORMULA = re.compile(r"\s*(=.|[-+@].*[^\W_])", re.DOTALL)
 _SIGNED_NUMBER = re.compile(r"\s*[-+]\s*([\d.,]+([eE][-+]?\d+)?\s*%?|inf)\s*", re.IGNORECASE)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike, check_output
+from optci.core.running.files import PathLike, check_output
 from optci.studies.layouts.study import Reading
 from optci.studies.read.books import is_xlsx
 from optci.studies.read.sheet import Sheet

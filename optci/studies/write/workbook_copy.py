@@ -13,7 +13,7 @@ from openpyxl.reader.workbook import WorkbookParser
 from openpyxl.styles import Font
 from openpyxl.worksheet.dimensions import ColumnDimension
 
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 from optci.studies.read.header import letter
 from optci.studies.read.sheet import Sheet
 from optci.studies.read.xlsx import asks_for_calculation

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optci.core.checks import InputError, check_choice, check_count
-from optci.core.measure import FINITE, QUANTITIES, check_finite, measure_for
-from optci.core.table import IntervalTable, table_from
+from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, measure_for
+from optci.core.results.table import IntervalTable, table_from
 from optci.studies.read.cells import is_blank, parse_count, parse_number, plain
 from optci.studies.read.header import Wanted
 from optci.studies.read.sheet import Sheet, check_sound

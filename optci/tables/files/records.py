@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from optci.core.arrays import Floats
-from optci.core.certificate import Certificate
 from optci.core.checks import InputError
-from optci.core.files import digest
-from optci.core.table import IntervalTable, flat_limits, objective_of
+from optci.core.results.certificate import Certificate
+from optci.core.results.table import IntervalTable, flat_limits, objective_of
+from optci.core.running.files import digest
 from optci.coverage.coherence import nesting_violations
 from optci.tables import format_1
 from optci.tables.display import bound_class

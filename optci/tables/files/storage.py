@@ -10,10 +10,10 @@ import logging
 from collections.abc import Iterable
 from pathlib import Path
 
-from optci.core import views
 from optci.core.checks import InputError
-from optci.core.files import PathLike, check_output, write_text
-from optci.core.table import IntervalTable
+from optci.core.results import views
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import PathLike, check_output, write_text
 from optci.tables.files.records import from_document, to_document
 
 SUFFIXES = (".csv", ".json", ".xlsx")

@@ -12,9 +12,9 @@ import openpyxl
 from openpyxl.styles import Border
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike
-from optci.core.interval import level_text
-from optci.core.table import IntervalTable, measure_of
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, measure_of
+from optci.core.running.files import PathLike
 from optci.studies.read.header import letter
 from optci.studies.write import excel
 from optci.tables import display

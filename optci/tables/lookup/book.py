@@ -9,10 +9,10 @@ from openpyxl.styles import Font, Protection
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from optci.core.files import PathLike
-from optci.core.interval import level_text
-from optci.core.measure import QUANTITIES
-from optci.core.table import IntervalTable, measure_of
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, measure_of
+from optci.core.running.files import PathLike
 from optci.studies.write import excel
 from optci.studies.write.patches import Result, with_results
 from optci.tables.files.workbook import limit_format

@@ -8,10 +8,10 @@ from openpyxl import Workbook
 from openpyxl.worksheet.pagebreak import Break
 
 from optci.core.grids import format_rounded
-from optci.core.interval import level_text
-from optci.core.measure import QUANTITIES, implied_measure
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable, flat_limits, measure_of
+from optci.core.parts.measure import QUANTITIES, implied_measure
+from optci.core.parts.quantity import Size
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable, flat_limits, measure_of
 from optci.studies.read.header import letter
 from optci.studies.write import excel
 from optci.studies.write.patches import Patch, with_numbers

@@ -6,7 +6,7 @@ and MATCH, which Excel, LibreOffice and Google Sheets share.
 
 from dataclasses import dataclass
 
-from optci.core.measure import QUANTITIES, implied_measure
+from optci.core.parts.measure import QUANTITIES, implied_measure
 from optci.tables.lookup.catalogue import lookup_of
 
 KEY_BASE = 10_000

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from optci.core.interval import level_text
-from optci.core.table import IntervalTable
+from optci.core.results.interval import level_text
+from optci.core.results.table import IntervalTable
 from optci.core.version import __version__
 from optci.coverage.coherence import nesting_violations
 from optci.tables.files.workbook import PITFALLS

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from optci.core.lookup import Lookup
-from optci.core.measure import QUANTITIES
-from optci.core.table import IntervalTable, measure_of, swapped
+from optci.core.parts.lookup import Lookup
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.table import IntervalTable, measure_of, swapped
 
 GUARANTEES = {
     "two-sided": "The interval contains the true value with at least the stated probability",

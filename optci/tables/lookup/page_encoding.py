@@ -10,7 +10,7 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import UNITS, format_rounded
-from optci.core.table import IntervalTable, measure_of
+from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.certify import limits_of
 
 ALPHABET = "".join(chr(code) for code in range(35, 127) if chr(code) not in "<\\")

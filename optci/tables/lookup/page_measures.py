@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterable, Mapping
 
-from optci.core.measure import QUANTITIES
-from optci.core.quantity import Quantity
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.quantity import Quantity
 from optci.studies.layouts.layout import FAILURES_FOR
 from optci.studies.layouts.names import USUAL_NAMES
 from optci.tables.lookup.catalogue import lookup_of

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from optci.core.checks import in_series
-from optci.core.measure import QUANTITIES
-from optci.core.table import IntervalTable
+from optci.core.parts.measure import QUANTITIES
+from optci.core.results.table import IntervalTable
 from optci.tables.lookup.catalogue import lookup_of
 
 MOST_LISTED = 8

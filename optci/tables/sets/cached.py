@@ -4,10 +4,10 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from optci.core.cache import cache_folder
 from optci.core.checks import InputError
-from optci.core.files import check_output, write_text
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
+from optci.core.running.cache import cache_folder
+from optci.core.running.files import check_output, write_text
 from optci.core.version import SEARCH_VERSION
 from optci.solvers.highs import version as highs_version
 from optci.tables import format_1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from optci.core.table import IntervalTable
+from optci.core.results.table import IntervalTable
 
 
 class Key(NamedTuple):

@@ -16,10 +16,10 @@ from typing import Any
 
 import numpy as np
 
-from optci.core.files import PathLike, atomic_path
 from optci.core.grids import UNITS
-from optci.core.measure import measure_for
-from optci.core.table import IntervalTable, flat_limits, table_from
+from optci.core.parts.measure import measure_for
+from optci.core.results.table import IntervalTable, flat_limits, table_from
+from optci.core.running.files import PathLike, atomic_path
 from optci.coverage.certify import limits_of
 from optci.tables.files.records import describe, from_record, to_record, with_description
 from optci.tables.sets.cached import cached_table

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.core.files import PathLike, check_output, write_text
-from optci.core.quantity import Size
-from optci.core.table import IntervalTable
+from optci.core.parts.quantity import Size
+from optci.core.results.table import IntervalTable
+from optci.core.running.files import PathLike, check_output, write_text
 from optci.tables import format_1
 from optci.tables.files.long_form import tables_csv
 from optci.tables.files.records import to_document

@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, TypeVar
 
 from optci.core.checks import SolverError
-from optci.core.progress import Progress
+from optci.core.running.progress import Progress
 
 Case = TypeVar("Case")
 Result = TypeVar("Result")

@@ -3,7 +3,7 @@ import pytest
 
 import optci
 from optci.classical.unconditional.exact_test import ExactTest
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support import brute_force
 from tests.support.intervals import TWO_SAMPLE, nulls_of, sized
 

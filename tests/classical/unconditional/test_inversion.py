@@ -4,7 +4,7 @@ import pytest
 import optci
 from optci.classical.unconditional.exact_test import ExactTest
 from optci.cli.ci import FUNCTIONS
-from optci.core.table import measure_of
+from optci.core.results.table import measure_of
 from tests.support import brute_force
 from tests.support.intervals import GAP_ROW, TWO_SAMPLE, interval, sized
 from tests.support.oracles import agresti_min_p_value, searched_coverage

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from optci.classical.unconditional import ordering, worst_case
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support import brute_force
 from tests.support.intervals import TWO_SAMPLE, sized
 

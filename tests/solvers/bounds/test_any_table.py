@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.solvers.bounds.any_table import Bound
 from optci.solvers.run import EFFORTS, Run
 from optci.solvers.target import Target

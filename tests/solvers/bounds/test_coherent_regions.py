@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import optci
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.solvers.bounds.any_table import CELLS, Bound
 from optci.solvers.bounds.coherent_regions import CoherentRegions
 from optci.solvers.target import Target

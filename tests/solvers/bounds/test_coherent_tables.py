@@ -1,7 +1,7 @@
 import pytest
 
 import optci
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.coverage.strips import Limits
 from optci.solvers.bounds import coherent_tables as coherent_bound
 from optci.solvers.bounds.any_table import Bound

@@ -10,7 +10,7 @@ import optci
 from optci.classical.unconditional.grid_inversion import agresti_min_on_grid
 from optci.core.checks import SolverError
 from optci.core.grids import Grid
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.models.region import region_model
 from optci.solvers.highs.pyomo_model import solve_model
 from optci.solvers.paper import grid_methods as paper_methods

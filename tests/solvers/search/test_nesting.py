@@ -1,6 +1,6 @@
 import numpy as np
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.solvers.search.nesting import Solved, _as_entries_of
 from optci.solvers.search.problem import Problem
 from optci.solvers.target import Target

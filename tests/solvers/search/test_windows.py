@@ -1,6 +1,6 @@
 import optci
 from optci.core.grids import UNITS
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.solvers.run import Run
 from optci.solvers.search.annealer.rounds import agresti_min_start
 from optci.solvers.search.checkpoint import State

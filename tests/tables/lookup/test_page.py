@@ -6,7 +6,7 @@ from selenium.webdriver.support.select import Select
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from optci.tables.lookup.page import write_lookup_page
 from optci.tables.sets.published import EDITION
 from tests.support.paths import ROOT

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from optci.cli.ci import FUNCTIONS
-from optci.core.measure import FINITE, QUANTITIES
+from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.methods.registry import BERGER_BOOS, METHODS, PREFERRED
 from optci.tables.lookup.catalogue import lookup_of
 from optci.tables.lookup.page import LARGE_GROUPS

@@ -7,7 +7,7 @@ import pytest
 
 import optci
 from optci.cli.ci import FUNCTIONS
-from optci.core.table import flat_limits, measure_of
+from optci.core.results.table import flat_limits, measure_of
 from optci.tables.sets.published import Key, published_tables, stored_table
 from tests.support.tables import FOLDER
 

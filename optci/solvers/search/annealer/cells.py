@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.compiled import compiled
+from optci.core.running.compiled import compiled
 from optci.solvers.factors import (
     Factors,
     accumulate,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optci.core.compiled import compiled, inlined
+from optci.core.running.compiled import compiled, inlined
 
 DRAW_BITS, TRY_BITS = 10, 8
 """One random number serves a visit: these bits pick its draw, and these each partner."""

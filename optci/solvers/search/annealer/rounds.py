@@ -10,7 +10,7 @@ import numpy as np
 from optci.classical.unconditional.grid_inversion import grid_lower_limits
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import UNITS
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 from optci.solvers.run import Run
 from optci.solvers.search.annealer.segment import Segment, anneal_segment
 from optci.solvers.search.problem import ABOVE_ALL, Problem

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context, Decimal
 
-from optci.core.measure import QUANTITIES
+from optci.core.parts.measure import QUANTITIES
 
 RELATIONS = {"two-sided": "!=", "greater": ">", "less": "<"}
 HETEROGENEITY = "heterogeneity"

@@ -1,6 +1,6 @@
 import pytest
 
-from optci.core.files import atomic_path
+from optci.core.running.files import atomic_path
 
 
 def test_an_interrupted_write_changes_nothing(tmp_path):

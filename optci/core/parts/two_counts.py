@@ -9,7 +9,7 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.binomial import pmf, rounding_allowance
-from optci.core.sample_space import Point, RegionSums, SampleSpace
+from optci.core.parts.sample_space import Point, RegionSums, SampleSpace
 
 POINTS_AT_ONCE = 20_000
 

@@ -13,9 +13,9 @@ from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.ccallback import CFunc
 from numba.extending import intrinsic, overload
 
-from optci.core import elementwise
-from optci.core.progress import being_compiled
-from optci.core.sources import source_checksum
+from optci.core.running import elementwise
+from optci.core.running.progress import being_compiled
+from optci.core.running.sources import source_checksum
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

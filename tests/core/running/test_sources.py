@@ -1,6 +1,6 @@
 import ast
 
-from optci.core import sources
+from optci.core.running import sources
 
 
 def test_every_import_of_the_package_is_followed():

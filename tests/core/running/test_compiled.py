@@ -10,7 +10,8 @@ from tests.support.processes import host
 def where(tmp_path):
     """The environment of a process that can import a loop which is not compiled yet."""
     (tmp_path / "kernel.py").write_text(
-        "from optci.core.compiled import compiled\n@compiled\ndef twice(x):\n    return 2 * x\n"
+        "from optci.core.running.compiled import compiled\n"
+        "@compiled\ndef twice(x):\n    return 2 * x\n"
     )
     return {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
 
@@ -29,7 +30,7 @@ def test_a_loop_is_listed_only_while_it_is_compiled(where):
     code = """
 import kernel
 from numba.core import event
-from optci.core.progress import being_compiled
+from optci.core.running.progress import being_compiled
 
 class Watcher(event.Listener):
     def on_start(self, _): print(len(being_compiled))
@@ -48,11 +49,11 @@ def test_a_change_to_an_imported_file_is_compiled(tmp_path):
         ROOT / "optci", tmp_path / "optci", ignore=shutil.ignore_patterns("__pycache__")
     )
     (package / "loop.py").write_text(
-        "from optci.core.compiled import compiled\nfrom optci.step import step\n"
+        "from optci.core.running.compiled import compiled\nfrom optci.step import step\n"
         "@compiled\ndef loop(x):\n    return step(x)\n"
     )
     (package / "step.py").write_text(
-        "from optci.core.compiled import inlined\nfrom optci.factor import FACTOR\n"
+        "from optci.core.running.compiled import inlined\nfrom optci.factor import FACTOR\n"
         "@inlined\ndef step(x):\n    return FACTOR * x\n"
     )
     code = f"""

@@ -8,11 +8,11 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.checks import InputError
-from optci.core.parameter import Parameter
-from optci.core.quantity import Counts, Quantity, Size
-from optci.core.sample_space import SampleSpace
-from optci.core.scales import Scale
-from optci.core.two_counts import TwoCounts
+from optci.core.parts.parameter import Parameter
+from optci.core.parts.quantity import Counts, Quantity, Size
+from optci.core.parts.sample_space import SampleSpace
+from optci.core.parts.scales import Scale
+from optci.core.parts.two_counts import TwoCounts
 
 QUANTITIES: dict[str, Quantity] = {}
 """Every measure's quantity, by its name. `optci.measures` fills it."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-PACKAGE = Path(__file__).parents[1]
+PACKAGE = Path(__file__).parents[2]
 _IMPORT = re.compile(rb"^ *from optci([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from optci.core.threads import ThreadPool
+from optci.core.running.threads import ThreadPool
 
 
 class _SharedLimit:

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from optci.core import views
 from optci.core.arrays import Floats
-from optci.core.certificate import Certificate
 from optci.core.checks import InputError, check_alpha, check_choice, check_count
-from optci.core.files import PathLike
-from optci.core.interval import Interval
-from optci.core.measure import QUANTITIES, Measure, implied_measure, measure_for
-from optci.core.prior import prior_probabilities
+from optci.core.parts.measure import QUANTITIES, Measure, implied_measure, measure_for
+from optci.core.parts.prior import prior_probabilities
+from optci.core.results import views
+from optci.core.results.certificate import Certificate
+from optci.core.results.interval import Interval
+from optci.core.running.files import PathLike
 from optci.core.version import __version__
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import optci
-from optci.core.threads import ThreadPool
+from optci.core.running.threads import ThreadPool
 from tests.support.processes import host
 
 

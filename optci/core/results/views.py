@@ -6,7 +6,7 @@ That code lies above the value and registers itself here, so imports still point
 from functools import singledispatch
 from typing import Any
 
-from optci.core.files import PathLike
+from optci.core.running.files import PathLike
 
 
 @singledispatch

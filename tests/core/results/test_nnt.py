@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import optci
-from optci.core.nnt import number_needed
+from optci.core.results.nnt import number_needed
 
 
 @pytest.mark.parametrize(

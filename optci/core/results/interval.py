@@ -11,9 +11,9 @@ import numpy as np
 
 from optci.core.checks import InputError, either
 from optci.core.grids import format_rounded
-from optci.core.measure import QUANTITIES
-from optci.core.nnt import NumberNeeded, number_needed
-from optci.core.scales import DIGITS, PLAIN_EXPONENTS, RATIO, significant_text
+from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.scales import DIGITS, PLAIN_EXPONENTS, RATIO, significant_text
+from optci.core.results.nnt import NumberNeeded, number_needed
 
 if TYPE_CHECKING:
     import pandas as pd

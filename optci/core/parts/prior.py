@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from optci.core.arrays import Floats
-from optci.core.measure import Measure
+from optci.core.parts.measure import Measure
 
 
 def prior_probabilities(measure: Measure, prior: Sequence[float]) -> Floats:

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, TypeAlias
 
 from optci.core.arrays import Floats, Ints
-from optci.core.lookup import Lookup
-from optci.core.scales import Scale
+from optci.core.parts.lookup import Lookup
+from optci.core.parts.scales import Scale
 
 Counts: TypeAlias = tuple[Ints, ...]
 """Arrays of observed counts, in the order of `Quantity.count_names`. Times are floats."""

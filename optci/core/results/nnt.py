@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from optci.core.scales import significant_text
+from optci.core.parts.scales import significant_text
 
 MEANING = "Benefit means more events in group 1; if the event is a bad one, swap the groups."
 DIGITS = 4

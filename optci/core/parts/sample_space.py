@@ -14,7 +14,7 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.quantity import Counts
+from optci.core.parts.quantity import Counts
 
 Point: TypeAlias = tuple[Floats, ...]
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optci.core.measure import measure_for
+from optci.core.parts.measure import measure_for
 from tests.support.intervals import NEW, sized
 from tests.support.oracles import chances_of
 

@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from optci.core.scales import RATIO
+from optci.core.parts.scales import RATIO
 
 
 @given(st.floats(1e-9, 1e9))

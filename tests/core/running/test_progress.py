@@ -1,7 +1,7 @@
 import sys
 from queue import Queue
 
-from optci.core import progress
+from optci.core.running import progress
 
 
 class Screen(Queue):

@@ -5,7 +5,7 @@ from tests.support.processes import host
 BLAS_HOST = """
     import numpy, threadpoolctl
     from concurrent.futures import ThreadPoolExecutor
-    from optci.core.blas import single_threaded_blas
+    from optci.core.running.blas import single_threaded_blas
     def show():
         print(*{pool["num_threads"] for pool in threadpoolctl.threadpool_info()})
     with ThreadPoolExecutor(1) as setup:

@@ -16,8 +16,8 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import nuisance_grid
-from optci.core.quantity import Counts
-from optci.core.sample_space import Point, SampleSpace
+from optci.core.parts.quantity import Counts
+from optci.core.parts.sample_space import Point, SampleSpace
 
 Cells: TypeAlias = tuple[float, float, float, float]
 """p1, 1 - p1, p2 and 1 - p2. For pairs: p10, the chance of a concordant pair, p01 and 0."""

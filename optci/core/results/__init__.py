@@ -1,0 +1,1 @@
+"""What users get: an interval, a p-value, a table and its certificate."""

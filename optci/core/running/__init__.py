@@ -1,0 +1,1 @@
+"""Running things: compiling, threads, progress and files."""

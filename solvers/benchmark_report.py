@@ -15,9 +15,9 @@ import pandas as pd
 import optci
 from optci.api.intervals import interval_for
 from optci.core.arrays import Ints
-from optci.methods.registry import METHODS
-from optci.methods.strata import STRATIFIED
-from optci.methods.tests import STRATIFIED_RULES
+from optci.methods.catalogue.registry import METHODS
+from optci.methods.catalogue.strata import STRATIFIED
+from optci.methods.catalogue.tests import STRATIFIED_RULES
 
 Cases = Iterator[tuple[str, Callable[[], object]]]
 

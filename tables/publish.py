@@ -13,8 +13,8 @@ from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Size
 from optci.core.results.table import IntervalTable
 from optci.core.running.progress import progress_bar
-from optci.methods.build_set import Recipe, build_set
-from optci.methods.request import check_jobs
+from optci.methods.making.build_set import Recipe, build_set
+from optci.methods.making.request import check_jobs
 from optci.tables.sets.published import EDITION, archive_path, published_tables, write_published
 
 HERE = Path(__file__).parent

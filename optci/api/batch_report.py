@@ -14,8 +14,8 @@ from optci.core.results import nnt
 from optci.core.results.interval import RARE
 from optci.core.running.progress import Progress
 from optci.core.version import __version__
-from optci.methods.registry import METHODS, OPTIMISED, WITHOUT_TEST
-from optci.methods.tests import RULES, STRATIFIED_RULES
+from optci.methods.catalogue.registry import METHODS, OPTIMISED, WITHOUT_TEST
+from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 from optci.studies.layouts.study import Reading
 from optci.studies.read.cells import is_number, name_key, parse_number
 from optci.studies.read.grid import MOST_COLUMNS, Row

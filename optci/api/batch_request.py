@@ -11,11 +11,11 @@ from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
 from optci.core.results.interval import check_has_nnt, level_text
 from optci.core.results.p_value import HETEROGENEITY
-from optci.methods.hypothesis import Hypothesis
-from optci.methods.limits import Question
-from optci.methods.registry import BERGER_BOOS, METHODS
-from optci.methods.strata import StratifiedMethod, find_stratified
-from optci.methods.tests import RULES, STRATIFIED_RULES
+from optci.methods.answers.hypothesis import Hypothesis
+from optci.methods.answers.limits import Question
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
+from optci.methods.catalogue.strata import StratifiedMethod, find_stratified
+from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 from optci.studies.layouts.layout import FileLayout
 from optci.studies.layouts.names import COUNT_ROLES, PAIR_CELLS, TIMES
 from optci.studies.read.datasets import as_cell

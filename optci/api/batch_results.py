@@ -13,8 +13,8 @@ from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.nnt import number_needed
 from optci.core.running.progress import Progress
-from optci.methods.choice import check_interval_size
-from optci.methods.limits import answer, common_answer
+from optci.methods.answers.limits import answer, common_answer
+from optci.methods.catalogue.choice import check_interval_size
 from optci.studies.bulk import collector_paused
 from optci.studies.layouts.study import Study, StudyCounts
 

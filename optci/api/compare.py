@@ -11,10 +11,8 @@ from optci.core.results.table import IntervalTable
 from optci.core.running.progress import Progress, progress_bar
 from optci.coverage.comparison import against, at_point
 from optci.coverage.criteria import criteria
-from optci.methods.default_tables import default_table
-from optci.methods.hypothesis import check_null
-from optci.methods.optimise import agresti_min_length, widened
-from optci.methods.registry import (
+from optci.methods.answers.hypothesis import check_null
+from optci.methods.catalogue.registry import (
     BERGER_BOOS,
     COMPARED,
     FULL,
@@ -24,8 +22,10 @@ from optci.methods.registry import (
     find_method,
     usual_reference,
 )
-from optci.methods.request import Request, SolveOptions, check_request, kind_options
-from optci.methods.tabulate import compute_tables, with_verdict
+from optci.methods.making.default_tables import default_table
+from optci.methods.making.optimise import agresti_min_length, widened
+from optci.methods.making.request import Request, SolveOptions, check_request, kind_options
+from optci.methods.making.tabulate import compute_tables, with_verdict
 
 if TYPE_CHECKING:
     import pandas as pd

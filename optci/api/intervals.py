@@ -13,9 +13,9 @@ from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import QUANTITIES, measures_with
 from optci.core.results.interval import Interval
 from optci.core.running.progress import progress_bar
-from optci.methods.limits import Question, answer
-from optci.methods.registry import find_method
-from optci.methods.strata import find_stratified
+from optci.methods.answers.limits import Question, answer
+from optci.methods.catalogue.registry import find_method
+from optci.methods.catalogue.strata import find_stratified
 
 
 def difference_ci(

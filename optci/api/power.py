@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
 from optci.core.parts.measure import measure_for
 from optci.core.running.progress import progress_bar
-from optci.methods.tests import RULES
+from optci.methods.catalogue.tests import RULES
 from optci.planning.results import Power, SampleSize
 
 if TYPE_CHECKING:

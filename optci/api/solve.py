@@ -12,8 +12,8 @@ from optci.core.results.certificate import Certificate
 from optci.core.results.table import IntervalTable
 from optci.core.running.progress import progress_bar
 from optci.coverage.certify import certify
-from optci.methods.request import SolveOptions, check_request
-from optci.methods.tabulate import compute_tables
+from optci.methods.making.request import SolveOptions, check_request
+from optci.methods.making.tabulate import compute_tables
 
 MOST_VERIFIED_OUTCOMES, LARGEST_VERIFIED_GROUP = 201 * 201, 5000
 

@@ -11,8 +11,8 @@ from optci.core.checks import InputError, in_series
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity
 from optci.core.results.interval import Interval
-from optci.methods.limits import Question, common_answer
-from optci.methods.strata import StratifiedMethod
+from optci.methods.answers.limits import Question, common_answer
+from optci.methods.catalogue.strata import StratifiedMethod
 
 
 def check_strata(

@@ -16,12 +16,12 @@ from optci.core.parts.measure import FINITE, QUANTITIES, implied_measure
 from optci.core.parts.quantity import Counts
 from optci.core.results.p_value import PValue
 from optci.core.running.progress import silent
-from optci.methods.choice import serves
-from optci.methods.hypothesis import Hypothesis as Hypothesis
-from optci.methods.limits import Question, answer, common_answer
-from optci.methods.registry import BERGER_BOOS, METHODS
-from optci.methods.strata import STRATIFIED
-from optci.methods.tests import RULES
+from optci.methods.answers.hypothesis import Hypothesis as Hypothesis
+from optci.methods.answers.limits import Question, answer, common_answer
+from optci.methods.catalogue.choice import serves
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
+from optci.methods.catalogue.strata import STRATIFIED
+from optci.methods.catalogue.tests import RULES
 
 
 def p_value(

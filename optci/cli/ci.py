@@ -12,7 +12,7 @@ from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity
 from optci.core.results import nnt
 from optci.core.results.interval import Interval, check_has_nnt, level_text
-from optci.methods.strata import STRATIFIED
+from optci.methods.catalogue.strata import STRATIFIED
 
 KEYWORDS = ("alpha", "method", "gamma", "efficacy", "stratified")
 

@@ -13,8 +13,8 @@ from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_m
 from optci.core.parts.quantity import Size
 from optci.core.results.table import IntervalTable
 from optci.coverage.coherence import nesting_violations
-from optci.methods.choice import check_table_size
-from optci.methods.registry import METHODS, find_method
+from optci.methods.catalogue.choice import check_table_size
+from optci.methods.catalogue.registry import METHODS, find_method
 
 Options = _ActionsContainer
 """A parser, or a group of its options."""

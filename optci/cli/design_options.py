@@ -6,8 +6,8 @@ from typing import Any
 
 from optci.cli import common
 from optci.core.parts.measure import FINITE
-from optci.methods.registry import METHODS, OPTIMISED
-from optci.methods.tests import RULES
+from optci.methods.catalogue.registry import METHODS, OPTIMISED
+from optci.methods.catalogue.tests import RULES
 from optci.planning.results import Power
 
 KEYWORDS = ("p1", "p2", "measure", "null", "alternative", "central", "method", "alpha", "gamma")

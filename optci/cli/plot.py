@@ -12,7 +12,7 @@ from optci.core.checks import InputError, check_count, check_probability
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import check_output
 from optci.core.running.progress import Progress, progress_bar
-from optci.methods.registry import (
+from optci.methods.catalogue.registry import (
     DRAWN_APPROXIMATION,
     METHODS,
     OPTIMISED,

@@ -10,9 +10,9 @@ from optci.api.tests import p_value
 from optci.cli import common, study
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.p_value import PValue
-from optci.methods.choice import serves
-from optci.methods.registry import METHODS
-from optci.methods.tests import RULES, STRATIFIED_RULES
+from optci.methods.catalogue.choice import serves
+from optci.methods.catalogue.registry import METHODS
+from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 
 KEYWORDS = ("null", "central", "method", "alpha", "gamma", "stratified")
 

@@ -10,10 +10,10 @@ from optci.core.checks import InputError
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import check_output
 from optci.core.running.progress import progress_bar
-from optci.methods.registry import FULL, OPTIMISED, PAPER_MEASURE
-from optci.methods.request import Request, SolveOptions, check_request
-from optci.methods.tabulate import compute_tables
-from optci.methods.whole_model import whole_model
+from optci.methods.catalogue.registry import FULL, OPTIMISED, PAPER_MEASURE
+from optci.methods.making.request import Request, SolveOptions, check_request
+from optci.methods.making.tabulate import compute_tables
+from optci.methods.making.whole_model import whole_model
 from optci.tables.display import table_text
 from optci.tables.files.records import to_document
 from optci.tables.files.storage import SUFFIXES, save

@@ -10,9 +10,9 @@ from optci.core.parts.measure import QUANTITIES, implied_measure, measure_for
 from optci.core.parts.quantity import Size
 from optci.core.running.progress import progress_bar
 from optci.coverage.coherence import nesting_violations
-from optci.methods.build_set import Recipe, build_set
-from optci.methods.registry import OPTIMISED
-from optci.methods.request import check_jobs
+from optci.methods.catalogue.registry import OPTIMISED
+from optci.methods.making.build_set import Recipe, build_set
+from optci.methods.making.request import check_jobs
 from optci.tables.sets.table_set import PAGE, PRODUCTS
 
 MOST_INTERVALS = 1_000_000

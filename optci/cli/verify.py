@@ -12,7 +12,7 @@ from optci.cli import common
 from optci.core.checks import InputError, check_alpha
 from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.coherence import coherence, nesting_violations
-from optci.methods.reference_table import as_kind
+from optci.methods.making.reference_table import as_kind
 from optci.tables.display import coverage_text, title
 from optci.tables.files.long_form import NO_ALPHA
 from optci.tables.files.records import certificate_record

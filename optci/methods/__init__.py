@@ -1,1 +1,1 @@
-"""The registry of methods, and the checked entry points that use it."""
+"""The `catalogue` of methods, the `making` of their tables, and their `answers`."""

@@ -12,11 +12,11 @@ from optci.core.checks import (
 )
 from optci.core.parts.measure import QUANTITIES, Measure, check_finite, implied_measure, measure_for
 from optci.core.parts.quantity import Quantity
-from optci.methods.choice import check_has_kind, check_table_level
-from optci.methods.hypothesis import Hypothesis
-from optci.methods.method import Method
-from optci.methods.registry import OPTIMISED, find_method
-from optci.methods.tests import RULES
+from optci.methods.answers.hypothesis import Hypothesis
+from optci.methods.catalogue.choice import check_has_kind, check_table_level
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import OPTIMISED, find_method
+from optci.methods.catalogue.tests import RULES
 
 SAME_VALUE = 1e-12
 """An effect this close to the null, relative to their size, lies on it."""

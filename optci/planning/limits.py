@@ -1,7 +1,7 @@
 """The largest sizes that have a power, and what to say of larger ones."""
 
 from optci.core.checks import InputError, either
-from optci.methods.tests import RULES
+from optci.methods.catalogue.tests import RULES
 from optci.planning.design import Design
 from optci.planning.regions.routes import route_for
 

@@ -10,8 +10,8 @@ import numpy as np
 from optci.core.parts.measure import Measure
 from optci.core.results.table import flat_limits
 from optci.core.running.progress import Progress, silent
-from optci.methods.default_tables import default_table
-from optci.methods.tests import RULES
+from optci.methods.catalogue.tests import RULES
+from optci.methods.making.default_tables import default_table
 from optci.planning.design import Design
 from optci.planning.outcomes import OutcomeSet, all_totals, reversed_outcomes
 from optci.planning.probability import largest_probability, likely_totals, probability

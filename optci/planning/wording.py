@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from optci.core.grids import format_rounded
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.p_value import RELATIONS
-from optci.methods.registry import OPTIMISED
+from optci.methods.catalogue.registry import OPTIMISED
 
 if TYPE_CHECKING:
     from optci.planning.results import Power, SampleSize

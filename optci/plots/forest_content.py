@@ -14,8 +14,8 @@ from optci.core.results.interval import column_texts, level_text
 from optci.core.results.nnt import estimate_text
 from optci.core.results.p_value import HETEROGENEITY, p_value_text
 from optci.core.running.progress import silent
-from optci.methods.limits import answer
-from optci.methods.registry import METHODS
+from optci.methods.answers.limits import answer
+from optci.methods.catalogue.registry import METHODS
 from optci.studies.layouts.study import Reading, Study, StudyCounts
 from optci.studies.read.cells import is_blank, is_words
 from optci.studies.read.ledger import counted

@@ -10,8 +10,8 @@ from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import measure_for, size_of
 from optci.core.running.cache import cache_folder
 from optci.core.running.progress import silent
-from optci.methods.default_tables import default_table
-from optci.methods.registry import METHODS
+from optci.methods.catalogue.registry import METHODS
+from optci.methods.making.default_tables import default_table
 from optci.solvers.run import EFFORTS
 from tests.support.intervals import NEW, interval, sized
 from tests.support.oracles import searched_coverage

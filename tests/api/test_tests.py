@@ -4,7 +4,7 @@ from scipy.stats import binomtest
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import QUANTITIES
-from optci.methods.tests import RULES
+from optci.methods.catalogue.tests import RULES
 from tests.support.reference_measures import P_VALUES, last_digit, rows
 
 

@@ -8,7 +8,7 @@ import pytest
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import FINITE, QUANTITIES
-from optci.methods.tests import RULES
+from optci.methods.catalogue.tests import RULES
 from tests.support.reference_report import RATES, every_row
 
 WITHOUT_TABLES = [name for name in QUANTITIES if name not in FINITE]

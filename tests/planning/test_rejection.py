@@ -4,7 +4,7 @@ import pytest
 import optci
 from optci.classical import p_values
 from optci.core.parts.measure import FINITE, QUANTITIES
-from optci.methods.tests import RULES, Rule
+from optci.methods.catalogue.tests import RULES, Rule
 from optci.planning.regions.routes import ONE_BY_ONE, route_for
 from tests.support.planning import (
     as_outcomes,

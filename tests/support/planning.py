@@ -3,7 +3,7 @@
 import numpy as np
 
 from optci.core.parts.measure import measure_for
-from optci.methods.hypothesis import Hypothesis
+from optci.methods.answers.hypothesis import Hypothesis
 from optci.planning.design import Design
 from optci.planning.outcomes import OutcomeSet
 from optci.planning.rejection import Rejection

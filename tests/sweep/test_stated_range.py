@@ -13,10 +13,10 @@ import pytest
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import QUANTITIES
-from optci.methods.hypothesis import Hypothesis
-from optci.methods.registry import FULL, METHODS, OPTIMISED
-from optci.methods.strata import STRATIFIED
-from optci.methods.tests import RULES
+from optci.methods.answers.hypothesis import Hypothesis
+from optci.methods.catalogue.registry import FULL, METHODS, OPTIMISED
+from optci.methods.catalogue.strata import STRATIFIED
+from optci.methods.catalogue.tests import RULES
 from tests.support import brute_force
 from tests.support.oracles import searched_coverage, searched_min_coverage
 from tests.sweep import strata_references

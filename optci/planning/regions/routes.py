@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from optci.classical import p_values
 from optci.core.checks import LARGEST_COUNT
-from optci.methods.registry import BERGER_BOOS
-from optci.methods.tests import RULES
+from optci.methods.catalogue.registry import BERGER_BOOS
+from optci.methods.catalogue.tests import RULES
 from optci.planning.outcomes import NO_OUTCOMES
 from optci.planning.regions import berger_boos, binomial, critical_value, fisher, formulas
 from optci.planning.regions.side import Bracket, Side

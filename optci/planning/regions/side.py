@@ -10,7 +10,7 @@ import numpy as np
 from optci.classical.p_values import Trial
 from optci.core.arrays import Ints
 from optci.core.parts.measure import Measure
-from optci.methods.tests import Rule
+from optci.methods.catalogue.tests import Rule
 from optci.planning.outcomes import OutcomeSet, counts_at, ends
 
 CLOSE = 3e-7

@@ -6,7 +6,7 @@ import pytest
 
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import FINITE, QUANTITIES
-from optci.methods.registry import BERGER_BOOS, METHODS, PREFERRED
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, PREFERRED
 from optci.tables.lookup.catalogue import lookup_of
 from optci.tables.lookup.page import LARGE_GROUPS
 

@@ -3,7 +3,7 @@ import importlib.util
 import pytest
 
 import optci
-from optci.methods.build_set import Recipe
+from optci.methods.making.build_set import Recipe
 from optci.tables.sets import published
 from optci.tables.sets.published import EDITION, Key, published_table
 from tests.support.paths import ROOT

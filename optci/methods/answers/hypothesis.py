@@ -11,10 +11,10 @@ from optci.core.checks import InputError, check_choice, check_kind, check_number
 from optci.core.parts.measure import QUANTITIES, measures_with
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.p_value import HETEROGENEITY, PValue
-from optci.methods.inverted import check_gamma
-from optci.methods.registry import BERGER_BOOS, METHODS, OPTIMISED, WITHOUT_TEST
-from optci.methods.strata import WALD, check_has_strata, find_stratified
-from optci.methods.tests import RULES, STRATIFIED_RULES, Rule
+from optci.methods.catalogue.inverted import check_gamma
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, OPTIMISED, WITHOUT_TEST
+from optci.methods.catalogue.strata import WALD, check_has_strata, find_stratified
+from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES, Rule
 
 
 @dataclass(frozen=True)

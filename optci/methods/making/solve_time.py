@@ -1,6 +1,6 @@
 """How long a solve takes."""
 
-from optci.methods.request import Request
+from optci.methods.making.request import Request
 from optci.solvers.run import EFFORTS
 from optci.solvers.search.levels import plan_levels, tail_of, usual_levels
 

@@ -1,5 +1,5 @@
 import optci
-from optci.methods import build_set as build
+from optci.methods.making import build_set as build
 
 
 def test_a_failed_case_does_not_drop_the_rest(cli, monkeypatch):

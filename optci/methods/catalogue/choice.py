@@ -9,8 +9,8 @@ from optci.core.arrays import Ints
 from optci.core.checks import InputError, either
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts
-from optci.methods.method import Method
-from optci.methods.registry import BERGER_BOOS, METHODS, PREFERRED
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, PREFERRED
 
 SMALLEST_TABLE_ALPHA = 1e-4
 CLEARLY_UNEQUAL = 1.5

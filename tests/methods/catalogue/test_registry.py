@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import optci
 from optci.coverage.coherence import coherence
-from optci.methods import registry
+from optci.methods.catalogue import registry
 from tests.support.intervals import ALPHAS, GAP_ROW, interval
 from tests.support.reference_values import DIFFERENCE, PROPORTION
 

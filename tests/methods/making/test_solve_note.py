@@ -1,6 +1,6 @@
 import pytest
 
-from optci.methods.solve_note import announce
+from optci.methods.making.solve_note import announce
 from optci.tables.sets.key import Key
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from optci.core.arrays import Floats
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts
-from optci.methods.method import Method
-from optci.methods.registry import BERGER_BOOS, METHODS, PREFERRED
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, PREFERRED
 
 FAR = 5.0
 """A ratio's limit is far out if the approximate limit, and Berger and Boos's, are this many times

@@ -11,9 +11,9 @@ from optci.core.arrays import Floats
 from optci.core.results.table import IntervalTable, table_from
 from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
-from optci.methods.optimise import grid_tables, optimised_tables
-from optci.methods.reference_table import check_exact
-from optci.methods.request import Request, check_request, kind_options
+from optci.methods.making.optimise import grid_tables, optimised_tables
+from optci.methods.making.reference_table import check_exact
+from optci.methods.making.request import Request, check_request, kind_options
 
 
 def compute_tables(request: Request, progress: Progress) -> list[IntervalTable]:

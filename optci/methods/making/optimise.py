@@ -16,8 +16,8 @@ from optci.core.results.table import IntervalTable, lengths_of, measure_of, tabl
 from optci.core.running.blas import single_threaded_blas
 from optci.core.running.progress import Progress
 from optci.core.version import SEARCH_VERSION
-from optci.methods.registry import PAPER_MEASURE
-from optci.methods.request import Request
+from optci.methods.catalogue.registry import PAPER_MEASURE
+from optci.methods.making.request import Request
 from optci.solvers.highs import version as highs_version
 from optci.solvers.run import EFFORTS, STOPPED_EARLY, Run
 from optci.solvers.startup import load_pyomo_first, reuse_freed_memory

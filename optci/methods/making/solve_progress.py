@@ -4,8 +4,8 @@ from collections.abc import Hashable, Mapping
 from typing import Generic, TypeVar
 
 from optci.core.running.progress import Progress
-from optci.methods.request import Request
-from optci.methods.solve_time import expected_seconds, search_count
+from optci.methods.making.request import Request
+from optci.methods.making.solve_time import expected_seconds, search_count
 from optci.solvers.run import ANNEALING, WINDOWS
 
 Case = TypeVar("Case", bound=Hashable)

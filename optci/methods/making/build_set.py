@@ -11,9 +11,9 @@ from optci.core.results.table import IntervalTable
 from optci.core.running.files import PathLike
 from optci.core.running.progress import Progress, silent
 from optci.core.version import SEARCH_VERSION, __version__
-from optci.methods.request import Request, check_request, kind_options
-from optci.methods.solve_progress import JointProgress
-from optci.methods.tabulate import compute_tables
+from optci.methods.making.request import Request, check_request, kind_options
+from optci.methods.making.solve_progress import JointProgress
+from optci.methods.making.tabulate import compute_tables
 from optci.solvers.highs import version as highs_version
 from optci.tables.sets.scheduler import run_on_scheduler
 from optci.tables.sets.table_set import TableSet

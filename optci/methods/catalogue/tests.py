@@ -7,7 +7,12 @@ from typing import TypeAlias
 from optci.classical import count_tests, p_values, strata_tests
 from optci.classical.formulas import strata, strata_ratios
 from optci.core.checks import LARGEST_COUNT
-from optci.methods.registry import ANY_TIME, BERGER_BOOS, LARGEST_BERGER_BOOS, LARGEST_UNCONDITIONAL
+from optci.methods.catalogue.registry import (
+    ANY_TIME,
+    BERGER_BOOS,
+    LARGEST_BERGER_BOOS,
+    LARGEST_UNCONDITIONAL,
+)
 
 Doubt: TypeAlias = Callable[[p_values.Trial], str | None]
 
@@ -139,5 +144,5 @@ STRATIFIED_RULES = {
         ),
     },
 }
-"""The tests for strata, whose `intervals` are in `methods.strata`. The default is the first that
+"""The tests for strata, whose `intervals` are in `methods.catalogue.strata`. The default is the first that
 takes the null."""

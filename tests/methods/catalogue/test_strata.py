@@ -6,8 +6,8 @@ import pytest
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import QUANTITIES
-from optci.methods.strata import STRATIFIED
-from optci.methods.tests import STRATIFIED_RULES
+from optci.methods.catalogue.strata import STRATIFIED
+from optci.methods.catalogue.tests import STRATIFIED_RULES
 from tests.support.reference_report import COMMON, COMMON_TESTS, STRATA, every_row
 
 EVERY_METHOD = [(measure, name) for measure in STRATIFIED for name in STRATIFIED[measure]]

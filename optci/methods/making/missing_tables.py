@@ -6,14 +6,14 @@ from functools import partial
 
 from optci.core.results.table import IntervalTable
 from optci.core.running.progress import Progress, silent
-from optci.methods.method import Method
-from optci.methods.optimise import optimised_tables
-from optci.methods.registry import OPTIMISED
-from optci.methods.request import Request, check_jobs, check_request, kind_options
-from optci.methods.solve_note import announce
-from optci.methods.solve_progress import JointProgress
-from optci.methods.solve_time import expected_seconds
-from optci.methods.tabulate import compute_tables, references
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import OPTIMISED
+from optci.methods.making.optimise import optimised_tables
+from optci.methods.making.request import Request, check_jobs, check_request, kind_options
+from optci.methods.making.solve_note import announce
+from optci.methods.making.solve_progress import JointProgress
+from optci.methods.making.solve_time import expected_seconds
+from optci.methods.making.tabulate import compute_tables, references
 from optci.tables.sets.key import Key
 
 MOST_PROCESSES = 256

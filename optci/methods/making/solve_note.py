@@ -6,7 +6,7 @@ import math
 from optci.core.checks import either
 from optci.core.parts.measure import QUANTITIES
 from optci.core.running.cache import cache_folder
-from optci.methods.choice import instant_method
+from optci.methods.catalogue.choice import instant_method
 from optci.tables.sets.cached import can_cache
 from optci.tables.sets.key import Key
 

@@ -5,7 +5,7 @@ import optci
 from optci.api.compare import length_saved
 from optci.core.running.cache import cache_folder
 from optci.core.running.progress import silent
-from optci.methods.request import check_request
+from optci.methods.making.request import check_request
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key
 from tests.support.tables import same

@@ -10,19 +10,19 @@ from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts, Size
 from optci.core.results.table import OTHER_SIDE
 from optci.core.running.progress import Progress
-from optci.methods.choice import (
+from optci.methods.answers.far_limits import note_far_limits
+from optci.methods.catalogue.choice import (
     check_has_kind,
     check_interval_size,
     check_level,
     check_table_level,
     default_methods,
 )
-from optci.methods.default_tables import default_tables
-from optci.methods.far_limits import note_far_limits
-from optci.methods.inverted import check_gamma
-from optci.methods.method import Method
-from optci.methods.registry import BERGER_BOOS, find_method
-from optci.methods.strata import StratifiedMethod, common_limits
+from optci.methods.catalogue.inverted import check_gamma
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import BERGER_BOOS, find_method
+from optci.methods.catalogue.strata import StratifiedMethod, common_limits
+from optci.methods.making.default_tables import default_tables
 
 
 @dataclass(frozen=True)

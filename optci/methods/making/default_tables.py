@@ -7,7 +7,7 @@ from optci.core.parts.quantity import Size
 from optci.core.results.table import OTHER_SIDE, IntervalTable, swapped
 from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
-from optci.methods.method import Method
+from optci.methods.catalogue.method import Method
 from optci.tables.sets.cached import cache_table
 from optci.tables.sets.key import Key
 from optci.tables.sets.published import stored_table
@@ -69,7 +69,9 @@ def _tables(
             yield key, table
     if not missing:
         return
-    from optci.methods.missing_tables import missing_tables  # A lookup need not wait for this.
+    from optci.methods.making.missing_tables import (
+        missing_tables,  # A lookup need not wait for this.
+    )
 
     solved = missing_tables(method, missing, progress, processes=processes, limits_only=limits_only)
     for key, table in solved:

@@ -13,9 +13,9 @@ from optci.core.parts.measure import Measure, size_of
 from optci.core.results.table import IntervalTable, measure_of
 from optci.core.running.files import digest
 from optci.coverage.certify import certified
-from optci.methods.choice import check_has_kind, check_table_size
-from optci.methods.method import Method
-from optci.methods.registry import METHODS, usual_reference
+from optci.methods.catalogue.choice import check_has_kind, check_table_size
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import METHODS, usual_reference
 from optci.tables.display import coverage_text
 from optci.tables.files.records import fingerprint
 from optci.tables.files.storage import load_all

@@ -11,7 +11,7 @@ from optci.core.checks import LARGEST_COUNT
 from optci.core.parts.measure import QUANTITIES, Measure
 from optci.core.parts.quantity import Counts
 from optci.core.running.progress import Progress, silent
-from optci.methods.inverted import Inversion, check_gamma
+from optci.methods.catalogue.inverted import Inversion, check_gamma
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from typing import Any
 
 from optci.core.checks import InputError, check_step
 from optci.core.running.progress import silent
-from optci.methods.optimise import task_of
-from optci.methods.request import Request
-from optci.methods.tabulate import references
+from optci.methods.making.optimise import task_of
+from optci.methods.making.request import Request
+from optci.methods.making.tabulate import references
 
 MOST_BINARIES = 100_000
 

@@ -19,8 +19,8 @@ from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_m
 from optci.measures.paired_odds_ratio import PairedOddsRatio
 from optci.measures.rates import RateRatio
 from optci.measures.split import SplitRatio
-from optci.methods.inverted import Inversion
-from optci.methods.method import Method
+from optci.methods.catalogue.inverted import Inversion
+from optci.methods.catalogue.method import Method
 
 LARGEST_UNCONDITIONAL, LARGEST_BERGER_BOOS = 20_000, 10**7
 BERGER_BOOS = "berger-boos"

@@ -20,11 +20,10 @@ from optci.core.grids import Grid
 from optci.core.parts.measure import QUANTITIES, Measure, measure_for
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import PathLike
-from optci.methods.choice import check_has_kind, check_table_level, check_table_size
-from optci.methods.inverted import check_gamma
-from optci.methods.method import Method
-from optci.methods.reference_table import Inside, check_inside
-from optci.methods.registry import (
+from optci.methods.catalogue.choice import check_has_kind, check_table_level, check_table_size
+from optci.methods.catalogue.inverted import check_gamma
+from optci.methods.catalogue.method import Method
+from optci.methods.catalogue.registry import (
     BERGER_BOOS,
     FULL,
     OPTIMISED,
@@ -32,6 +31,7 @@ from optci.methods.registry import (
     find_measure,
     find_method,
 )
+from optci.methods.making.reference_table import Inside, check_inside
 from optci.solvers.run import EFFORTS
 
 MOST_GRID_WORK = {"agresti-min": 2e10, "bsg": 2e8, "steps": 2e7, "paper": 3e6}

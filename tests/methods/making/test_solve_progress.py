@@ -1,10 +1,10 @@
 import pytest
 
-from optci.methods import missing_tables
-from optci.methods.build_set import Recipe, build_set
-from optci.methods.registry import find_method
-from optci.methods.request import check_request
-from optci.methods.solve_progress import JointProgress
+from optci.methods.catalogue.registry import find_method
+from optci.methods.making import missing_tables
+from optci.methods.making.build_set import Recipe, build_set
+from optci.methods.making.request import check_request
+from optci.methods.making.solve_progress import JointProgress
 from optci.solvers.run import ANNEALING, WINDOWS
 from optci.tables.sets.key import Key
 

@@ -1,0 +1,1 @@
+"""Every method and test, and which of them serves a study."""

@@ -1,0 +1,1 @@
+"""Getting a table made, with its waits and its notes."""

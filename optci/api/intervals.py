@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optci.api.counts import check_studies
-from optci.api.strata import common_interval
+from optci.api.arguments.counts import check_studies
+from optci.api.arguments.strata import common_interval
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import QUANTITIES, measures_with
 from optci.core.results.interval import Interval

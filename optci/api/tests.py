@@ -9,8 +9,8 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
-from optci.api.counts import check_studies
-from optci.api.strata import check_strata
+from optci.api.arguments.counts import check_studies
+from optci.api.arguments.strata import check_strata
 from optci.core.checks import InputError, check_alpha, check_flag
 from optci.core.parts.measure import FINITE, QUANTITIES, implied_measure
 from optci.core.parts.quantity import Counts

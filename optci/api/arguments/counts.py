@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from optci.api.pandas_labels import aligned
+from optci.api.arguments.pandas_labels import aligned
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import LARGEST_COUNT, InputError, check_counts, check_times
 from optci.core.parts.quantity import Counts, Quantity

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from optci.api.counts import CheckedCounts, check_studies
+from optci.api.arguments.counts import CheckedCounts, check_studies
 from optci.core.checks import InputError, in_series
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity

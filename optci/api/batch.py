@@ -15,8 +15,8 @@ from optci.core.running.progress import silent
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from optci.api.batch_report import Report
-    from optci.api.batch_request import BatchRequest
+    from optci.batches.report import Report
+    from optci.batches.request import BatchRequest
     from optci.studies.layouts.study import Reading
 
 
@@ -146,14 +146,14 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
     >>> table.attrs["ledger"]["used"]
     15
     """
-    from optci.api.batch_request import check_keywords
+    from optci.batches.request import check_keywords
 
     return _as_frame(deliver(check_keywords(data, options)), data)
 
 
 def deliver(request: BatchRequest, check: Callable[[Reading], None] | None = None) -> Report:
     """Run a batch for Python: write any output, and log the notes and warnings."""
-    from optci.api.batch_report import run_batch
+    from optci.batches.report import run_batch
 
     report = run_batch(request, silent, check)
     if destination := request.destination:

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
-from optci.api.batch_report import Report, run_batch
-from optci.api.batch_request import BatchRequest, check_batch
+from optci.batches.report import Report, run_batch
+from optci.batches.request import BatchRequest, check_batch
 from optci.cli import common
 from optci.cli.output import save_result
 from optci.cli.study import GROUPS, PAIRS, TIMES, flag

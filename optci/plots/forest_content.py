@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
-from optci.api.batch_report import NO_INTERVAL, Report
-from optci.api.batch_request import Job
-from optci.api.batch_results import StudyResult, count_arrays
+from optci.batches.report import NO_INTERVAL, Report
+from optci.batches.request import Job
+from optci.batches.results import StudyResult, count_arrays
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.interval import column_texts, level_text

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
-    from optci.api.batch_request import BatchRequest
+    from optci.batches.request import BatchRequest
 
 
 def forest_plot(
@@ -47,7 +47,7 @@ def forest_plot(
     >>> optci.forest_plot(trials, measure="ratio", method="koopman").axes[0].get_xscale()
     'log'
     """
-    from optci.api.batch_request import check_keywords
+    from optci.batches.request import check_keywords
     from optci.plots.forest import draw_forest, save_forest
     from optci.plots.forest_content import check_length, forest_of
 

@@ -144,5 +144,5 @@ STRATIFIED_RULES = {
         ),
     },
 }
-"""The tests for strata, whose `intervals` are in `methods.catalogue.strata`. The default is the first that
+"""The tests for strata, whose `intervals` are in `strata.py`. The default is the first that
 takes the null."""

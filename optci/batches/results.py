@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optci.api.batch_request import Job
+from optci.batches.request import Job
 from optci.core.arrays import Floats
 from optci.core.checks import InputError
 from optci.core.parts.measure import FINITE, QUANTITIES

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
-from optci.api.batch_request import BatchRequest, Job
-from optci.api.batch_results import StudyResult, results_for
+from optci.batches.request import BatchRequest, Job
+from optci.batches.results import StudyResult, results_for
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results import nnt

@@ -1,0 +1,1 @@
+"""One run of batch: its checked request, its results, and its report."""

@@ -72,7 +72,7 @@ def test_results_that_a_release_pickled_still_open():
     assert interval == optci.difference_ci(7, 9, 1, 6)
     assert nnt.text == "benefit 1.138 to 21.98"
     assert str(test) == "p = 0.02692 for p1 - p2 != 0 (barnard, exact)"
-    assert "62.1" in str(power) or "0.621" in str(power)
+    assert str(power).startswith("Power         0.6216 (barnard, exact)")
     assert size.n == 10
 
 

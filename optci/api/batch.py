@@ -6,9 +6,10 @@ The readers are imported on use, so that `import optci` does not wait for them.
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Unpack
 
+from optci.batches.options import BatchOptions
 from optci.core.running.files import PathLike
 from optci.core.running.progress import silent
 
@@ -18,54 +19,6 @@ if TYPE_CHECKING:
     from optci.batches.report import Report
     from optci.batches.request import BatchRequest
     from optci.studies.layouts.study import Reading
-
-
-class BatchOptions(TypedDict, total=False):
-    """The keyword options that `optci.batch` describes."""
-
-    x_column: str | None
-    n_column: str | None
-    y_column: str | None
-    m_column: str | None
-    x_failures_column: str | None
-    y_failures_column: str | None
-    x_time_column: str | None
-    y_time_column: str | None
-    both_column: str | None
-    first_only_column: str | None
-    second_only_column: str | None
-    neither_column: str | None
-    group_column: str | None
-    groups: Sequence[object] | None
-    outcome_column: str | Sequence[str] | None
-    success: object
-    failure: object
-    missing: object
-    count_column: str | None
-    id_column: str | None
-    any: bool
-    subjects: PathLike | DataFrame | None
-    where: Mapping[str, object] | str | Sequence[str] | None
-    by: str | Sequence[str] | None
-    strata: str | Sequence[str] | None
-    add_up: bool
-    as_is: bool
-    measure: str | None
-    one_proportion: bool
-    efficacy: bool
-    nnt: bool
-    method: str | None
-    gamma: float | None
-    alpha: float
-    alternative: str
-    central: bool
-    p_value: bool
-    test: str | None
-    null: float | None
-    sheet: str | None
-    encoding: str | None
-    output: PathLike | None
-    keep_workbook: bool
 
 
 def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFrame:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from optci.api.batch import BatchOptions
+from optci.batches.options import BatchOptions
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
 from optci.core.results.interval import check_has_nnt, level_text

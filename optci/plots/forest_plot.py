@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Unpack
 
-from optci.api.batch import BatchOptions, deliver
+from optci.api.batch import deliver
+from optci.batches.options import BatchOptions
 from optci.core.running.files import PathLike, check_output
 
 if TYPE_CHECKING:

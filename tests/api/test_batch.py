@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import optci
-from optci.api.batch import BatchOptions
+from optci.batches.options import BatchOptions
 from optci.cli.batch import add_arguments
 
 SUBJECTS = {"group_column": "arm", "outcome_column": "cured", "method": "wald"}

@@ -1,0 +1,59 @@
+"""The names and types of the options of a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, TypedDict
+
+from optci.core.running.files import PathLike
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class BatchOptions(TypedDict, total=False):
+    """The keyword options that `optci.batch` describes."""
+
+    x_column: str | None
+    n_column: str | None
+    y_column: str | None
+    m_column: str | None
+    x_failures_column: str | None
+    y_failures_column: str | None
+    x_time_column: str | None
+    y_time_column: str | None
+    both_column: str | None
+    first_only_column: str | None
+    second_only_column: str | None
+    neither_column: str | None
+    group_column: str | None
+    groups: Sequence[object] | None
+    outcome_column: str | Sequence[str] | None
+    success: object
+    failure: object
+    missing: object
+    count_column: str | None
+    id_column: str | None
+    any: bool
+    subjects: PathLike | DataFrame | None
+    where: Mapping[str, object] | str | Sequence[str] | None
+    by: str | Sequence[str] | None
+    strata: str | Sequence[str] | None
+    add_up: bool
+    as_is: bool
+    measure: str | None
+    one_proportion: bool
+    efficacy: bool
+    nnt: bool
+    method: str | None
+    gamma: float | None
+    alpha: float
+    alternative: str
+    central: bool
+    p_value: bool
+    test: str | None
+    null: float | None
+    sheet: str | None
+    encoding: str | None
+    output: PathLike | None
+    keep_workbook: bool

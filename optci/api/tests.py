@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from optci.api.arguments.counts import check_studies
 from optci.api.arguments.strata import check_strata
-from optci.core.checks import InputError, check_alpha, check_flag
+from optci.core.checks import InputError, SolverError, check_alpha, check_flag
 from optci.core.parts.measure import FINITE, QUANTITIES, implied_measure
 from optci.core.parts.quantity import Counts
 from optci.core.results.p_value import PValue
@@ -174,7 +174,10 @@ def _limits(found: PValue, counts: Counts, alpha: float, kind: str) -> tuple[flo
     method = METHODS[found.measure][found.interval_method]
     if not serves(method, QUANTITIES[found.measure].sizes_of(counts), alpha):
         return None
-    interval = answer(
-        Question(found.measure, method, alpha, kind, gamma=found.gamma), counts, silent
-    )
+    question = Question(found.measure, method, alpha, kind, gamma=found.gamma)
+    try:
+        interval = answer(question, counts, silent)
+    except SolverError as error:  # The p-value stands without this check.
+        logging.getLogger("optci").warning(f"The test was not checked for a gap, as {error}.")
+        return None
     return interval.lower[0], interval.upper[0]

@@ -89,10 +89,9 @@ def largest_probability(
     )
     for left, right in searches:
         part = region._replace(left=float(left), right=float(right))
-        proven, found, _ = worst_case.largest_probability(
-            ordering, part, domain, stopping, 0.0, *work
-        )
-        stopping, bound = stopping._replace(level=max(stopping.level, found)), max(bound, proven)
+        found = worst_case.largest_probability(ordering, part, domain, stopping, 0.0, *work)
+        stopping = stopping._replace(level=max(stopping.level, found.highest))
+        bound = max(bound, found.bound)
     if math.isinf(bound):
         raise SolverError("the search for the largest type I error did not converge")
     return bound

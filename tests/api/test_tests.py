@@ -3,6 +3,7 @@ from scipy.stats import binomtest
 
 import optci
 from optci.cli.ci import FUNCTIONS
+from optci.core.checks import SolverError
 from optci.core.parts.measure import QUANTITIES
 from optci.methods.catalogue.tests import RULES
 from tests.support.reference_measures import P_VALUES, last_digit, rows
@@ -113,3 +114,13 @@ def test_the_binomial_test_is_scipys(x, n, null):
     for alternative in ("two-sided", "less", "greater"):
         found = optci.p_value(x, n, null=null, alternative=alternative).p_value
         assert found == pytest.approx(binomtest(x, n, null, alternative).pvalue, rel=1e-11)
+
+
+def test_a_failed_check_for_a_gap_does_not_cost_the_p_value(cli, monkeypatch):
+    def fail(*_):
+        raise SolverError("the search failed")
+
+    monkeypatch.setattr("optci.api.tests.answer", fail)
+    done = cli("test --x 7 --n 34 --y 1 --m 34")
+    assert (done.status, done.out[:12]) == (0, "p = 0.02811 ")
+    assert "not checked for a gap, as the search failed" in done.err

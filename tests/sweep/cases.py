@@ -16,11 +16,12 @@ class Case(NamedTuple):
     counts: tuple
     alpha: float
     kind: str
+    gamma: float | None = None
 
     @property
     def options(self):
         side = {"central": True} if self.kind == "central" else {"alternative": self.kind}
-        return {"alpha": self.alpha, **side}
+        return {"alpha": self.alpha, **side} | ({"gamma": self.gamma} if self.gamma else {})
 
 
 def shuffled(values, chance):
@@ -41,6 +42,7 @@ def cases_for(quantity, method, largest, count):
     first_rates, second_rates = shuffled(rates, chance), shuffled(rates, chance)
     alphas = shuffled(ALPHAS, chance)
     kinds = shuffled([kind for kind in KINDS if method.has_kind(kind)], chance)
+    gammas = cycle(["usual", "least", "most", "least", "usual"])
     balances = cycle(["equal", "one", "any", "small", "middle", "least"])
     largest = min(largest, LARGEST_COUNT)
     for _ in range(count):
@@ -69,4 +71,5 @@ def cases_for(quantity, method, largest, count):
         else:
             counts = (x, n, y, m)[: len(quantity.count_names)]
         alpha = max(next(alphas), float(f"{method.alpha_per_trial * max(n, m):.3g}"))
-        yield Case(counts, alpha, next(kinds))
+        gamma = {"usual": None, "least": 1e-15, "most": alpha / 4}[next(gammas)]
+        yield Case(counts, alpha, next(kinds), gamma if method.takes_gamma else None)

@@ -19,6 +19,7 @@ from optci.methods.catalogue.strata import STRATIFIED
 from optci.methods.catalogue.tests import RULES
 from tests.support import brute_force
 from tests.support.oracles import searched_coverage, searched_min_coverage
+from tests.support.work import boxes_at_most
 from tests.sweep import strata_references
 from tests.sweep.cases import KINDS, Case, cases_for
 from tests.sweep.references import REFERENCES, poisson
@@ -27,6 +28,7 @@ pytestmark = pytest.mark.sweep
 
 EVERY = [method for methods in METHODS.values() for method in methods.values()]
 UNCONDITIONAL = ("agresti-min", "chan-zhang", "berger-boos")
+MOST_BOXES = 2_000_000
 SHORTEST_RATE = "schilling-holladay"
 BY_TABLE = (*OPTIMISED, *FULL, "bsg", "wang", "blyth-still")
 """A whole table defines these, so their coverage is checked, and not single limits."""
@@ -54,7 +56,8 @@ def limits_of(measure, name, case, **more):
     An upper limit comes as the lower limit of the reversed counts, if the measure has those.
     """
     quantity = QUANTITIES[measure]
-    found = FUNCTIONS[measure](*case.counts, method=name, **case.options, **more)
+    with boxes_at_most(MOST_BOXES, case):
+        found = FUNCTIONS[measure](*case.counts, method=name, **case.options, **more)
     assert quantity.scale.lowest <= found.lower <= found.upper <= quantity.scale.highest, case
     if case.kind != "less":
         yield case.counts, found.lower, 1
@@ -164,7 +167,7 @@ def check_inverted(method, case, p_value_of, slack):
     """Nothing is accepted below a limit, and something within 0.2% of the way to the estimate."""
     quantity, (error, two_sided) = QUANTITIES[method.measure], spent(method, case)
     scale = quantity.scale
-    gamma = min(1e-6, case.alpha / 100) if method.takes_gamma else 0.0
+    gamma = (case.gamma or min(1e-6, case.alpha / 100)) if method.takes_gamma else 0.0
     for counts, limit, _ in limits_of(method.measure, method.name, case):
         for distance in (1e-9, 1e-5, 1e-3, 0.3):
             if (outside := beside(limit, scale, distance)[0]) is not None:

@@ -20,13 +20,14 @@ FIRST_MANTISSA, PER_DECADE = 10**6, 9 * 10**6
 
 
 class Axis(NamedTuple):
-    """A walk from `start` to at most `stop`: the value at each place, and its narrowest step."""
+    """A walk from `start` to at most `stop`: the value at each place, and its steps' range."""
 
     start: float
     stop: float
     first_step: float
     value_at: Callable[[float], float]
     narrowest: Callable[[float], float]
+    widest: float = math.inf
 
 
 def bounded_axis(measure: Measure, last: float | None = None) -> Axis:
@@ -57,7 +58,10 @@ def decimal_axis(lowest: float, highest: float) -> Axis:
 
 
 def ratio_axis(lowest: float, highest: float) -> Axis:
-    """Ratios with seven significant digits."""
+    """Ratios with seven significant digits.
+
+    A step spans a decade at most. One of many decades can take a million times the work.
+    """
 
     def value_at(place: float) -> float:
         decade, rest = divmod(math.floor(place), PER_DECADE)
@@ -67,4 +71,4 @@ def ratio_axis(lowest: float, highest: float) -> Axis:
         decade = Decimal(ratio).adjusted()
         return decade * PER_DECADE + math.floor(Decimal(ratio).scaleb(6 - decade)) - FIRST_MANTISSA
 
-    return Axis(place_of(lowest), place_of(highest), 2.0**18, value_at, lambda _: 1)
+    return Axis(place_of(lowest), place_of(highest), 2.0**18, value_at, lambda _: 1, PER_DECADE)

@@ -48,7 +48,9 @@ class ExactTest:
         largest = self._tails.largest(null, self._observed(null, null), beside=self.gamma)
         return min(largest + self.gamma, 1.0)
 
-    def rejects(self, left: float, right: float, alpha: float, *, ties: float = 0.0) -> bool:
+    def rejects(
+        self, left: float, right: float, alpha: float, *, ties: float = 0.0, finest: bool = False
+    ) -> bool:
         """Whether the p-value is proven to be at most alpha for every null from left to right.
 
         With `ties`, statistics within that fraction of the observed one count as extreme too.
@@ -60,7 +62,7 @@ class ExactTest:
             return True
         observed = self._observed(left, right)
         observed -= ties * (1 + abs(observed))
-        return self._tails.at_most(alpha - self.gamma, left, right, observed)
+        return self._tails.at_most(alpha - self.gamma, left, right, observed, finest=finest)
 
     def _holds_rectangle(self, null: float) -> bool:
         """A one-sided null is all values up to its own, so it may hold every point considered."""

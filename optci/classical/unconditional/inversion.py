@@ -9,7 +9,6 @@ p-value over the whole range. The limit is the end of what was ruled out, so it 
 from optci.classical.unconditional.axes import Axis, bounded_axis, decimal_axis, ratio_axis
 from optci.classical.unconditional.exact_test import ExactTest
 from optci.classical.unconditional.tails import EXTREME_RATIO
-from optci.core.checks import SolverError
 
 NEAR_TIE = 0.01
 """A walk may stop only where the test accepts, if statistics this close count as tied.
@@ -19,6 +18,7 @@ them apart could take millions of steps, and would move the limit by very little
 """
 BOUNDED_REACH = 1e9
 """The bounded scale has too few digits for a ratio beyond this, or below its inverse."""
+MOST_HALVINGS = 100_000
 
 
 def lower_limit(test: ExactTest, alpha: float, estimate: float) -> float:
@@ -49,7 +49,7 @@ def _walk(test: ExactTest, alpha: float, axis: Axis) -> float:
             right = min(right, 0.0)
         values = axis.value_at(left), axis.value_at(right)
         if test.rejects(*values, alpha):
-            left, step, growth = right, step * growth, 2
+            left, step, growth = right, min(step * growth, axis.widest), 2
         elif right - left > axis.narrowest(left):
             step, growth = (right - left) / 2, 1
         elif _holds_limit(test, alpha, *values):
@@ -60,16 +60,23 @@ def _walk(test: ExactTest, alpha: float, axis: Axis) -> float:
 
 
 def _holds_limit(test: ExactTest, alpha: float, left: float, right: float) -> bool:
-    """Halve a narrow range until the test all but accepts a value, or all of it is ruled out."""
-    if not all(test.rejects(end, end, alpha, ties=NEAR_TIE) for end in (right, left)):
-        return True
-    middle = (left + right) / 2
-    if not left < middle < right:
-        raise SolverError(f"the search for an exact limit cannot advance past {left!r}")
-    return any(
-        not test.rejects(*half, alpha) and _holds_limit(test, alpha, *half)
-        for half in ((left, middle), (middle, right))
-    )
+    """Halve a narrow range until the test all but accepts a value, or all of it is ruled out.
+
+    The halving reaches the last digit if the p-value is within the bound's slack of alpha. A bound
+    with the least slack then decides, and a range that even it cannot rule out holds the limit.
+    """
+    waiting = [(left, right)]
+    for _ in range(MOST_HALVINGS):
+        start, stop = waiting.pop()
+        if not all(test.rejects(end, end, alpha, ties=NEAR_TIE) for end in (stop, start)):
+            return True
+        if not start < (middle := (start + stop) / 2) < stop:
+            break
+        halves = (middle, stop), (start, middle)
+        waiting += [half for half in halves if not test.rejects(*half, alpha)]
+        if not waiting:
+            return False
+    return not test.rejects(left, right, alpha, finest=True)
 
 
 def _ratio_limit(test: ExactTest, alpha: float, lowest: float) -> float:

@@ -79,9 +79,16 @@ class Tails:
         ordering.find_borders(self._ordering, region, totals[0], totals[-1])
         return self._borders[:, totals.start : totals.stop].astype(np.int64)
 
-    def at_most(self, level: float, left: float, right: float, observed: float) -> bool:
-        """Whether the tail beyond `observed` is proven no likelier than `level`, at every null."""
+    def at_most(
+        self, level: float, left: float, right: float, observed: float, *, finest: bool = False
+    ) -> bool:
+        """Whether the tail beyond `observed` is proven no likelier than `level`, at every null.
+
+        With `finest`, the bound has the least slack that it can have.
+        """
         stopping, null = _decision(level), self.scale.null
+        if finest:
+            stopping = stopping._replace(negligible=SMALLEST_TERM)
         # The line of a null value has a corner at no effect, which no box may span.
         parts = [(left, null), (null, right)] if left < null < right else [(left, right)]
         return all(self._bound(self._region(*part, observed), stopping) <= level for part in parts)
@@ -120,10 +127,11 @@ class Tails:
         return ordering.Region(*ends, level, self._borders, self._known, self._serial)
 
     def _bound(self, region: ordering.Region, stopping: worst_case.Stopping) -> float:
-        bound, _, self._worst_position = worst_case.largest_probability(
+        found = worst_case.largest_probability(
             self._ordering, region, self._domain, stopping, self._worst_position, *self._work
         )
-        return bound
+        self._worst_position = found.position
+        return found.bound
 
     def _finite(self, null: float) -> float:
         if self.scale.is_ratio:

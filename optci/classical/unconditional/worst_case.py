@@ -62,6 +62,18 @@ class Stopping(NamedTuple):
     slack: float = 0.0
 
 
+class Found(NamedTuple):
+    """A proven bound, the highest value seen, a position near it, and the boxes that it took.
+
+    The bound is infinite if the search gave up.
+    """
+
+    bound: float
+    highest: float
+    position: float
+    boxes: int
+
+
 class _Work(NamedTuple):
     ordering: Ordering
     region: Region
@@ -220,30 +232,27 @@ def largest_probability(
     guess: float,
     scratch: np.ndarray,
     stack: np.ndarray,
-) -> tuple[float, float, float]:
-    """A proven bound, the highest value found, and a position near it. `guess` is tried first.
-
-    The bound is infinite if the search does not end.
-    """
+) -> Found:
+    """The search. The position `guess` is tried first."""
     level, tolerance, negligible, slack = stopping
     work = _Work(ordering, region, domain, negligible, scratch)
     left, right = region.left, region.right
     start = _position_limit(ordering, region, domain, False)
     stop = min(_position_limit(ordering, region, domain, True), domain.last_position)
     if start > stop:
-        return 0.0, 0.0, guess
+        return Found(0.0, 0.0, guess, 0)
     worst = min(max(guess, start), stop)
     found = max(_at_both(work, left, right, worst))
     if tolerance > 0:
         found = max(found, _best_of_grid(work, start, stop))
     elif found > level:
-        return 1.0, found, worst
+        return Found(1.0, found, worst, 0)
     first, last = _at_both(work, left, right, start), _at_both(work, left, right, stop)
     _store(_Box(left, right, start, stop, first[0], first[1], last[0], last[1]), stack[0])
     waiting, proven = 1, 0.0
-    for _ in range(MOST_BOXES):
+    for boxes in range(MOST_BOXES):
         if waiting == 0:
-            return min(proven, 1.0), found, worst
+            return Found(min(proven, 1.0), found, worst, boxes)
         waiting -= 1
         row = stack[waiting]
         box = _Box(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
@@ -251,7 +260,7 @@ def largest_probability(
         if highest > found:
             found, worst = highest, box.start if highest == max(box[4:6]) else box.stop
         if tolerance == 0 and found > level:
-            return 1.0, found, worst
+            return Found(1.0, found, worst, boxes)
         bound, across = _bound_over(work, box)
         good_enough = min(bound, 1.0) <= max(found, level) * (1 + tolerance) + slack
         at_rounding = bound <= highest * (1 + 1e-14) + 16 * negligible
@@ -264,4 +273,4 @@ def largest_probability(
         _store(later, stack[waiting])
         _store(next_box, stack[waiting + 1])
         waiting += 2
-    return math.inf, found, worst
+    return Found(math.inf, found, worst, MOST_BOXES)

@@ -8,6 +8,7 @@ from optci.core.results.table import measure_of
 from tests.support import brute_force
 from tests.support.intervals import GAP_ROW, TWO_SAMPLE, interval, sized
 from tests.support.oracles import agresti_min_p_value, searched_coverage
+from tests.support.work import boxes_at_most
 
 
 def test_a_large_limit_is_where_the_plain_test_starts_to_accept():
@@ -67,11 +68,35 @@ def test_a_small_level_does_not_give_the_whole_range(name, counts, options, expe
     assert outside <= options["alpha"] / (2 - two_sided) < inside * 1.001
 
 
-def test_a_search_that_cannot_advance_is_an_error(cli, monkeypatch):
+def test_a_crossing_just_past_a_digit_gives_that_digit(cli):
+    # Only the observed outcome is as extreme, and it is likeliest at p2 = 1/17.
+    crossing = 17 * (17 / 16) ** 16 * (0.005 - 1e-6) ** 0.5
+    assert 0 < crossing - 3.170688 < 1e-8
+    study = "--x 2 --n 2 --y 0 --m 32 --measure ratio --method berger-boos --central --alpha 0.01"
+    found = cli(f"ci {study} --json").json
+    assert (found["lower"], found["upper"]) == (3.170688, None)
+    p_value = 2 * ((16 / 17) ** 32 / 17**2 + 1e-6)
+    assert cli(f"test {study} --json").json["p_value"] == pytest.approx(p_value, rel=1e-6)
+
+
+@pytest.mark.parametrize("past", [1e-12, 1e-10, 1e-9])
+@pytest.mark.parametrize("digits", [2.5, 3.170688, 4.000001])
+def test_any_level_whose_crossing_is_beside_a_digit_has_an_answer(digits, past):
+    tail = (digits * (1 + past) / 17) ** 2 * (16 / 17) ** 32 + 1e-6
+    found = optci.ratio_ci(2, 2, 0, 32, alpha=tail, alternative="greater", method="berger-boos")
+    assert digits - 1.01e-6 < found.lower <= digits
+
+
+def test_a_range_that_is_never_ruled_out_stays_in_the_interval(monkeypatch):
     monkeypatch.setattr(ExactTest, "rejects", lambda _, left, right, *__, **___: left == right)
-    done = cli("ci --x 7 --n 9 --y 1 --m 6 --method agresti-min")
-    assert (done.status, done.out) == (1, "")
-    assert "cannot advance" in done.err
+    found = optci.difference_ci(7, 9, 1, 6, method="agresti-min")
+    assert (found.lower, found.upper) == (-1, 1)
+
+
+def test_a_tiny_gamma_in_huge_groups_takes_few_boxes():
+    with boxes_at_most(20_000):
+        found = optci.odds_ratio_ci(10**7 - 1, 10**7, 1, 10**7, method="berger-boos", gamma=1e-15)
+    assert 1e12 < found.lower < found.estimate < found.upper < 1e16
 
 
 def test_a_level_too_small_for_the_sizes_is_refused(cli):

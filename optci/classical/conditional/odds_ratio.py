@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optci.classical.roots import LOG_RANGE, ratio_at
 from optci.core.arrays import Floats
 
-LOG_RANGE = 80.0
 OUTWARD = 1e-10
 """An exact lower limit is shrunk by this fraction, which exceeds the error of finding it."""
 TIED = 1e-7
@@ -64,7 +64,8 @@ def mid_p(x: int, n: int, y: int, m: int, tail: float) -> float:
 def _tail_limit(given: Conditional, own_share: float, tail: float) -> float:
     if given.offsets[0] == 0:
         return 0.0
-    return math.exp(given.crossing((given.offsets > 0) + own_share * (given.offsets == 0), tail))
+    shares = (given.offsets > 0) + own_share * (given.offsets == 0)
+    return float(ratio_at(given.crossing(shares, tail)))
 
 
 def baptista_pike(x: int, n: int, y: int, m: int, alpha: float) -> float:

@@ -10,8 +10,8 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from optci.classical.conditional.families import Family, Mirrored
+from optci.classical.roots import LOG_RANGE
 
-LOG_RANGE = 80.0
 OUTWARD = 1e-10
 """An exact lower limit is shrunk by this fraction, which exceeds the error of finding it."""
 TIED = 1e-11

@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optci.classical.conditional.odds_ratio import LOG_RANGE, OUTWARD, TIED, Conditional
+from optci.classical.conditional.odds_ratio import OUTWARD, TIED, Conditional
 from optci.classical.formulas.strata_ratios import informative
+from optci.classical.roots import LOG_RANGE
 from optci.core.arrays import Floats, Ints
 from optci.core.checks import InputError
 

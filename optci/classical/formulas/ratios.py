@@ -5,12 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from optci.classical.formulas.plain import critical_z
-from optci.classical.roots import last_above
+from optci.classical.roots import LOG_RANGE, last_above, ratio_at
 from optci.core.arrays import Floats, Ints
 from optci.measures.odds_ratio import odds_ratio_score
 from optci.measures.ratio import ratio_score
-
-LOG_RANGE = 80.0
 
 
 def katz(x: Ints, n: Ints, y: Ints, m: Ints, tail: float) -> Floats:
@@ -56,5 +54,4 @@ def _score_limit(
     score: Callable[..., Floats], counts: tuple[Ints, ...], z: Floats | float
 ) -> Floats:
     numbers, end = [count.astype(float) for count in counts], np.full(len(counts[0]), LOG_RANGE)
-    log_ratio = last_above(lambda log: score(*numbers, np.exp(log), 1.0) - z, -end, end)
-    return np.where(log_ratio > -LOG_RANGE, np.exp(log_ratio), 0.0)
+    return ratio_at(last_above(lambda log: score(*numbers, np.exp(log), 1.0) - z, -end, end))

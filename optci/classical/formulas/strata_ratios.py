@@ -10,10 +10,9 @@ from typing import TypeAlias
 import numpy as np
 
 from optci.classical.formulas.plain import critical_z
-from optci.classical.roots import last_above
+from optci.classical.roots import LOG_RANGE, last_above, ratio_at
 from optci.core.arrays import Floats
 
-LOG_RANGE = 80.0
 FURTHER_OUT = np.geomspace(1e-8, 20, 150)
 """Where to look beyond a score limit, on the log scale, for more values that are accepted."""
 
@@ -141,7 +140,7 @@ def _score_limit(score: Score, counts: tuple[Floats, Floats, Floats, Floats], ta
     accepted = [log for log in limit - FURTHER_OUT if excess(log) <= 0]
     if accepted:
         limit = _last_rejected(excess, accepted[-1])
-    return math.exp(limit) if limit < LOG_RANGE - 1 else math.inf
+    return float(ratio_at(limit))
 
 
 def _last_rejected(excess: Callable[[float], float], high: float = LOG_RANGE) -> float:

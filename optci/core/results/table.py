@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from optci.core.arrays import Floats
+from optci.core.arrays import Bools, Floats
 from optci.core.checks import InputError, check_alpha, check_choice, check_count
 from optci.core.parts.measure import QUANTITIES, Measure, implied_measure, measure_for
 from optci.core.parts.prior import prior_probabilities
@@ -238,15 +238,13 @@ def _check_limits(table: IntervalTable) -> None:
         raise InputError(
             f"a table for {measure.quantity.label} cannot have the shape {lower.shape}"
         )
-    possible, unbounded = (
-        measure.space.index >= 0,
-        measure.scale.highest == np.inf,
-    )
+    possible, unbounded = measure.space.index >= 0, measure.scale.highest == np.inf
+
+    def is_limit(values: Floats) -> Bools:
+        return np.isfinite(values) | (unbounded & (values > 0))
+
     for bad, fault in (
-        (
-            ~np.isfinite(lower) | ~(np.isfinite(upper) | (unbounded & (upper > 0))),
-            "a limit is not a number",
-        ),
+        (~(is_limit(lower) & is_limit(upper)), "a limit is not a number"),
         (lower > upper, "the lower limit is above the upper"),
         (unbounded & (lower < 0), "a ratio's limit is negative"),
     ):

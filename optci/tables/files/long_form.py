@@ -126,10 +126,12 @@ def _parse_row(
         version and optional("inside"),
         len(outcome),
     )
-    upper = cells["upper"]
-    unbounded = isinstance(upper, str) and plain(upper).lower() in INFINITE
-    lower = parse_number(cells["lower"], "lower")
-    return labels, outcome, (lower, math.inf if unbounded else parse_number(upper, "upper"))
+    return labels, outcome, (_limit(cells["lower"], "lower"), _limit(cells["upper"], "upper"))
+
+
+def _limit(cell: object, name: str) -> float:
+    unbounded = isinstance(cell, str) and plain(cell).lower() in INFINITE
+    return math.inf if unbounded else parse_number(cell, name)
 
 
 def _table(labels: _Labels, outcomes: dict[Outcome, tuple[float, float]]) -> IntervalTable:

@@ -56,3 +56,16 @@ def test_strata_past_the_limit_are_refused():
         optci.odds_ratio_ci(*counts, **EXACT)
     with pytest.raises(optci.InputError, match="at most 1,000,000"):
         optci.p_value(*counts, measure="odds-ratio", **EXACT)
+
+
+@pytest.mark.parametrize(
+    ("x", "n", "y"), [([1, 2], [6, 3], [6, 2]), ([3, 4], [3, 6], [1, 0]), ([2, 1], [6, 5], [5, 2])]
+)
+def test_sums_that_are_equally_likely_both_count(x, n, y):
+    ways = [1]
+    for size, events in zip(n, np.add(x, y).tolist(), strict=True):
+        each = [math.comb(size, k) * math.comb(size, events - k) for k in range(events + 1)]
+        ways = np.convolve(ways, each)
+    expected = ways[ways <= ways[sum(x)]].sum() / ways.sum()
+    found = optci.p_value(x, n, y, n, measure="odds-ratio", **EXACT)
+    assert found.p_value == pytest.approx(expected, rel=1e-12)

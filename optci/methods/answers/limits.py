@@ -10,7 +10,7 @@ from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts, Size
 from optci.core.results.table import OTHER_SIDE
 from optci.core.running.progress import Progress
-from optci.methods.answers.far_limits import note_far_limits
+from optci.methods.answers.notes import note_far_limits
 from optci.methods.catalogue.choice import (
     check_has_kind,
     check_interval_size,

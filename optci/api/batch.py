@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from optci.batches.report import Report
     from optci.batches.request import BatchRequest
-    from optci.studies.layouts.study import Reading
+    from optci.studies.counting.study import Reading
 
 
 def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFrame:

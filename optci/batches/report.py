@@ -16,10 +16,10 @@ from optci.core.running.progress import Progress
 from optci.core.version import __version__
 from optci.methods.catalogue.registry import METHODS, OPTIMISED, WITHOUT_TEST
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
-from optci.studies.layouts.study import Reading
+from optci.studies.counting.study import Reading
+from optci.studies.finding.ledger import Ledger
 from optci.studies.read.cells import is_number, name_key, parse_number
 from optci.studies.read.grid import MOST_COLUMNS, Row
-from optci.studies.read.ledger import Ledger
 from optci.studies.reading import read_studies
 from optci.studies.write.results import Output
 

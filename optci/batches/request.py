@@ -16,8 +16,8 @@ from optci.methods.answers.limits import Question
 from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
 from optci.methods.catalogue.strata import StratifiedMethod, find_stratified
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.names import COUNT_ROLES, PAIR_CELLS, TIMES
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.names import COUNT_ROLES, PAIR_CELLS, TIMES
 from optci.studies.read.datasets import as_cell
 from optci.studies.write.saving import Destination
 

@@ -16,7 +16,7 @@ from optci.core.running.progress import Progress
 from optci.methods.answers.limits import answer, common_answer
 from optci.methods.catalogue.choice import check_interval_size
 from optci.studies.bulk import collector_paused
-from optci.studies.layouts.study import Study, StudyCounts
+from optci.studies.counting.study import Study, StudyCounts
 
 
 class StudyResult(NamedTuple):

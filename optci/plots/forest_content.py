@@ -16,9 +16,9 @@ from optci.core.results.p_value import HETEROGENEITY, p_value_text
 from optci.core.running.progress import silent
 from optci.methods.answers.limits import answer
 from optci.methods.catalogue.registry import METHODS
-from optci.studies.layouts.study import Reading, Study, StudyCounts
+from optci.studies.counting.study import Reading, Study, StudyCounts
+from optci.studies.finding.ledger import counted
 from optci.studies.read.cells import is_blank, is_words
-from optci.studies.read.ledger import counted
 
 MOST_LINES = 500
 MOST_LABEL_COLUMNS = 3

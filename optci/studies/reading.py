@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
-from optci.studies.layouts.checks import warn_of_percentages
-from optci.studies.layouts.filters import filters_for
-from optci.studies.layouts.finding import find_events, find_table
-from optci.studies.layouts.layout import FileLayout
+from optci.studies.counting.filters import filters_for
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.study import Reading
+from optci.studies.doubts.checks import warn_of_percentages
+from optci.studies.finding.sheet import open_source
+from optci.studies.layouts.needed_columns import find_events, find_table
 from optci.studies.layouts.per_arm import read_arms
 from optci.studies.layouts.per_event import read_events
 from optci.studies.layouts.per_study import read_rows
 from optci.studies.layouts.per_subject import read_subjects
-from optci.studies.layouts.study import Reading
-from optci.studies.read.sheet import open_source
 
 
 def read_studies(

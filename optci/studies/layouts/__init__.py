@@ -1,1 +1,1 @@
-"""From rows of cells to counts."""
+"""One reader for each thing that a row can stand for."""

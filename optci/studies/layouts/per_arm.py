@@ -6,18 +6,18 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts import checks, ids
-from optci.studies.layouts.columns import Table, groups_of
-from optci.studies.layouts.double_counts import check_double_counts
-from optci.studies.layouts.filters import Filter
-from optci.studies.layouts.headings import leave_out_headings
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.placing import Placing, place_rows
-from optci.studies.layouts.pooling import pooled_reading
-from optci.studies.layouts.row_counts import RowCounts
-from optci.studies.layouts.study import Reading
-from optci.studies.layouts.tally import add_up
-from optci.studies.read.sheet import Sheet
+from optci.studies.counting.columns import Table, groups_of
+from optci.studies.counting.filters import Filter
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.placing import Placing, place_rows
+from optci.studies.counting.pooling import pooled_reading
+from optci.studies.counting.row_counts import RowCounts
+from optci.studies.counting.study import Reading
+from optci.studies.counting.tally import add_up
+from optci.studies.doubts import checks, ids
+from optci.studies.doubts.double_counts import check_double_counts
+from optci.studies.doubts.headings import leave_out_headings
+from optci.studies.finding.sheet import Sheet
 
 
 def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Reading:

@@ -8,20 +8,20 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts import checks, ids
-from optci.studies.layouts.columns import Column, Table, groups_of
-from optci.studies.layouts.empty_events import check_rows_hold_events, telling_places
-from optci.studies.layouts.filters import Filter
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.outcomes import MISSING, SUCCESS
+from optci.studies.counting.columns import Column, Table, groups_of
+from optci.studies.counting.filters import Filter
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.outcomes import MISSING, SUCCESS
+from optci.studies.counting.placing import Labels, Placing, columns_for, crossed, place_rows
+from optci.studies.counting.pooling import pooled_reading
+from optci.studies.counting.study import Reading
+from optci.studies.counting.tally import Tally, Total, add_up
+from optci.studies.counting.values import is_missing, typed, value_key
+from optci.studies.doubts import checks, ids
+from optci.studies.doubts.empty_events import check_rows_hold_events, telling_places
+from optci.studies.finding.sheet import Sheet
 from optci.studies.layouts.per_subject import NO_OUTCOME, read_outcomes
-from optci.studies.layouts.placing import Labels, Placing, columns_for, crossed, place_rows
-from optci.studies.layouts.pooling import pooled_reading
-from optci.studies.layouts.study import Reading
-from optci.studies.layouts.tally import Tally, Total, add_up
-from optci.studies.layouts.values import is_missing, typed, value_key
 from optci.studies.read.grid import MOST_ROWS
-from optci.studies.read.sheet import Sheet
 
 
 def read_events(

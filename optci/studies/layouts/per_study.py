@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 from optci.core.checks import InputError
 from optci.studies.bulk import collector_paused
-from optci.studies.layouts import headings
-from optci.studies.layouts.filters import Filter
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.row_counts import RowCounts
-from optci.studies.layouts.study import Reading, Study
-from optci.studies.layouts.sums import (
+from optci.studies.counting.filters import Filter
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.row_counts import RowCounts
+from optci.studies.counting.study import Reading, Study
+from optci.studies.counting.sums import (
     FALSE_TOTAL,
     LONG_TABLE,
     find_false_total,
     find_grand_total,
     find_sums,
 )
+from optci.studies.doubts import headings
+from optci.studies.finding.data_rows import Unsound
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_blank, is_words
-from optci.studies.read.data_rows import Unsound
 from optci.studies.read.grid import Row
-from optci.studies.read.sheet import Sheet
 
 
 @collector_paused()

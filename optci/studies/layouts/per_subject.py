@@ -7,21 +7,21 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts import checks, ids
-from optci.studies.layouts.columns import Table, groups_of
-from optci.studies.layouts.double_counts import check_double_counts
-from optci.studies.layouts.filters import Filter
-from optci.studies.layouts.frequencies import check_not_frequencies
-from optci.studies.layouts.headings import leave_out_headings
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.merged_lines import check_merged_subjects
-from optci.studies.layouts.outcomes import FAILURE, MISSING, SUCCESS, Outcomes
-from optci.studies.layouts.placing import Outline, Placing, columns_for, place_rows
-from optci.studies.layouts.pooling import pooled_reading
-from optci.studies.layouts.row_counts import count_in
-from optci.studies.layouts.study import Reading
-from optci.studies.layouts.tally import Tally, add_up
-from optci.studies.read.sheet import Sheet
+from optci.studies.counting.columns import Table, groups_of
+from optci.studies.counting.filters import Filter
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS, Outcomes
+from optci.studies.counting.placing import Outline, Placing, columns_for, place_rows
+from optci.studies.counting.pooling import pooled_reading
+from optci.studies.counting.row_counts import count_in
+from optci.studies.counting.study import Reading
+from optci.studies.counting.tally import Tally, add_up
+from optci.studies.doubts import checks, ids
+from optci.studies.doubts.double_counts import check_double_counts
+from optci.studies.doubts.frequencies import check_not_frequencies
+from optci.studies.doubts.headings import leave_out_headings
+from optci.studies.doubts.merged_lines import check_merged_subjects
+from optci.studies.finding.sheet import Sheet
 
 NO_OUTCOME = "for a missing outcome"
 

@@ -1,1 +1,1 @@
-"""From a file of any format to rows of typed cells under a header."""
+"""From a file of any format to rows of typed cells."""

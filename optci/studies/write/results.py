@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from optci.core.running.files import PathLike
+from optci.studies.finding.header import letter
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_blank
 from optci.studies.read.grid import Row
-from optci.studies.read.header import letter
-from optci.studies.read.sheet import Sheet
 
 WARNING_WIDTH, WARNING_COLOUR = 70, "9C0006"
 UNROUNDED_WIDTH = 24

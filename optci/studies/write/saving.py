@@ -6,9 +6,9 @@ from pathlib import Path
 
 from optci.core.checks import InputError
 from optci.core.running.files import PathLike, check_output
-from optci.studies.layouts.study import Reading
+from optci.studies.counting.study import Reading
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.books import is_xlsx
-from optci.studies.read.sheet import Sheet
 from optci.studies.write.losses import losses
 from optci.studies.write.results import Output, write_new_book
 from optci.studies.write.rows import save_rows

@@ -14,8 +14,8 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.dimensions import ColumnDimension
 
 from optci.core.running.files import PathLike
-from optci.studies.read.header import letter
-from optci.studies.read.sheet import Sheet
+from optci.studies.finding.header import letter
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.xlsx import asks_for_calculation
 from optci.studies.write import excel, ranges
 from optci.studies.write.patches import Patch, stored_results, with_results

@@ -9,9 +9,9 @@ import numpy as np
 from optci.core.checks import InputError, check_choice, check_count
 from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, measure_for
 from optci.core.results.table import IntervalTable, table_from
+from optci.studies.finding.header import Wanted
+from optci.studies.finding.sheet import Sheet, check_sound
 from optci.studies.read.cells import is_blank, parse_count, parse_number, plain
-from optci.studies.read.header import Wanted
-from optci.studies.read.sheet import Sheet, check_sound
 from optci.studies.write.rows import csv_text
 from optci.tables import format_1
 from optci.tables.display import COLUMNS, long_rows

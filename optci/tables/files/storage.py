@@ -101,8 +101,8 @@ def load_all(
     ...     optci.verify(load_all(path)[0]).status
     'certified'
     """
+    from optci.studies.finding.sheet import read_sheet
     from optci.studies.read.books import is_xlsx
-    from optci.studies.read.sheet import read_sheet
     from optci.studies.read.text import decode, read_bytes
     from optci.tables.files.long_form import WANTED, tables_from
 

@@ -15,7 +15,7 @@ from optci.core.checks import InputError
 from optci.core.results.interval import level_text
 from optci.core.results.table import IntervalTable, measure_of
 from optci.core.running.files import PathLike
-from optci.studies.read.header import letter
+from optci.studies.finding.header import letter
 from optci.studies.write import excel
 from optci.tables import display
 from optci.tables.files.long_form import header_of, rows_of

@@ -12,7 +12,7 @@ from optci.core.parts.measure import QUANTITIES, implied_measure
 from optci.core.parts.quantity import Size
 from optci.core.results.interval import level_text
 from optci.core.results.table import IntervalTable, flat_limits, measure_of
-from optci.studies.read.header import letter
+from optci.studies.finding.header import letter
 from optci.studies.write import excel
 from optci.studies.write.patches import Patch, with_numbers
 from optci.tables.files.workbook import limit_format

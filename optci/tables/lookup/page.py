@@ -10,7 +10,7 @@ from optci.core.checks import LARGEST_COUNT
 from optci.core.results.table import OTHER_SIDE, IntervalTable
 from optci.core.running.files import PathLike, write_text
 from optci.core.version import __version__
-from optci.studies.layouts.names import MISSING, PERCENT_WORDS, TOTAL_LABELS
+from optci.studies.counting.names import MISSING, PERCENT_WORDS, TOTAL_LABELS
 from optci.tables.lookup.catalogue import (
     GUARANTEES,
     SIDES,

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity
-from optci.studies.layouts.layout import FAILURES_FOR
-from optci.studies.layouts.names import USUAL_NAMES
+from optci.studies.counting.layout import FAILURES_FOR
+from optci.studies.counting.names import USUAL_NAMES
 from optci.tables.lookup.catalogue import lookup_of
 
 STUDY = ("x", "n", "y", "m")

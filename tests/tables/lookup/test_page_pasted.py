@@ -1,7 +1,7 @@
 import pytest
 from selenium.webdriver.support.select import Select
 
-from optci.studies.layouts.names import USUAL_NAMES
+from optci.studies.counting.names import USUAL_NAMES
 
 STUDY = {"x": 7, "n": 9, "x_failures": 2, "y": 1, "m": 6, "y_failures": 5}
 LIMITS = "0.0455", "0.8786"

@@ -7,10 +7,10 @@ from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
-from optci.studies.layouts import names
-from optci.studies.layouts.meanings import words_in
-from optci.studies.layouts.study import StudyCounts
-from optci.studies.layouts.values import value_key
+from optci.studies.counting import names
+from optci.studies.counting.meanings import words_in
+from optci.studies.counting.study import StudyCounts
+from optci.studies.counting.values import value_key
 
 REASON = "as sums of other rows"
 LONG_TABLE = 5000

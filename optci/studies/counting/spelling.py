@@ -2,7 +2,7 @@
 
 import re
 
-from optci.studies.layouts.values import value_key
+from optci.studies.counting.values import value_key
 from optci.studies.read.cells import is_number
 
 SHORTEST_WORD = 5

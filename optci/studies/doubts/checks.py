@@ -9,18 +9,19 @@ from itertools import chain
 import numpy as np
 
 from optci.core.arrays import Ints
-from optci.studies.layouts import ids, sums
-from optci.studies.layouts.columns import Table
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import says_percent
-from optci.studies.layouts.placing import Placing
-from optci.studies.layouts.row_counts import header_totals
-from optci.studies.layouts.study import Reading, Study
-from optci.studies.layouts.values import listed
+from optci.studies.counting import sums
+from optci.studies.counting.columns import Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import says_percent
+from optci.studies.counting.placing import Placing
+from optci.studies.counting.row_counts import header_totals
+from optci.studies.counting.study import Reading, Study
+from optci.studies.counting.values import listed
+from optci.studies.doubts import ids
+from optci.studies.finding.header import total_in
+from optci.studies.finding.ledger import counted
 from optci.studies.read.cells import is_blank
 from optci.studies.read.grid import Row
-from optci.studies.read.header import total_in
-from optci.studies.read.ledger import counted
 
 
 def check_pooled_rows(

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.studies.layouts import names
+from optci.studies.counting import names
 from optci.studies.read.cells import DeclaredMissing, is_blank, is_error, is_number, plain
 
 

@@ -4,17 +4,15 @@ from collections import defaultdict
 from dataclasses import replace
 
 from optci.core.checks import InputError
-from optci.studies.layouts.advice import advice
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import id_place, says_percent, words_in
-from optci.studies.layouts.names import EPISODE_WORDS, HEAD_COUNT, USUAL_NAMES
-from optci.studies.layouts.placing import is_control
-from optci.studies.layouts.row_counts import header_totals, is_fraction
-from optci.studies.layouts.sums import may_say_sum
-from optci.studies.layouts.values import typed
-from optci.studies.read.cells import is_blank, is_words, name_key, plain
-from optci.studies.read.grid import Row
-from optci.studies.read.header import (
+from optci.studies.advice.proposals import advice
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import id_place, says_percent, words_in
+from optci.studies.counting.names import EPISODE_WORDS, HEAD_COUNT, USUAL_NAMES
+from optci.studies.counting.placing import is_control
+from optci.studies.counting.row_counts import header_totals, is_fraction
+from optci.studies.counting.sums import may_say_sum
+from optci.studies.counting.values import typed
+from optci.studies.finding.header import (
     Wanted,
     all_words,
     before_total,
@@ -22,7 +20,9 @@ from optci.studies.read.header import (
     total_in,
     without_total,
 )
-from optci.studies.read.sheet import NoColumns, Sheet, Source
+from optci.studies.finding.sheet import NoColumns, Sheet, Source
+from optci.studies.read.cells import is_blank, is_words, name_key, plain
+from optci.studies.read.grid import Row
 
 
 def find_table(source: Source, layout: FileLayout) -> Sheet:

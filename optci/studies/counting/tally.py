@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.studies.layouts.columns import groups_of
+from optci.studies.counting.columns import groups_of
 
 
 @dataclass

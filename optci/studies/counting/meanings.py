@@ -2,10 +2,10 @@
 
 import re
 
-from optci.studies.layouts import names
+from optci.studies.counting import names
+from optci.studies.finding.header import without_total
 from optci.studies.read.cells import name_key, plain
 from optci.studies.read.grid import Row
-from optci.studies.read.header import without_total
 
 _WORD = re.compile(r"%|\d+|[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*")
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import may_be_grouped, plain
-from optci.studies.read.sheet import Sheet
 
 _ONE_MARK = re.compile(r"[\d '’]*([.,])\d+")
 _SEVERAL_MARKS = re.compile(r"\d+([.,]\d+){2,}")

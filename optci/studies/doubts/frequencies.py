@@ -6,14 +6,14 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from optci.core.checks import InputError
-from optci.studies.layouts import names
-from optci.studies.layouts.columns import Table
-from optci.studies.layouts.meanings import has_word, id_place
-from optci.studies.layouts.placing import Placing
-from optci.studies.layouts.values import is_missing, typed, value_key
+from optci.studies.counting import names
+from optci.studies.counting.columns import Table
+from optci.studies.counting.meanings import has_word, id_place
+from optci.studies.counting.placing import Placing
+from optci.studies.counting.values import is_missing, typed, value_key
+from optci.studies.finding.header import letter
 from optci.studies.read.cells import is_number, name_key, plain
 from optci.studies.read.grid import Row
-from optci.studies.read.header import letter
 
 MOST_SAMPLED_CELLS = 100_000
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from optci.core.checks import InputError
-from optci.studies.layouts.names import PAIR_CELLS, TIMES, USUAL_NAMES
-from optci.studies.read.header import Wanted
+from optci.studies.counting.names import PAIR_CELLS, TIMES, USUAL_NAMES
+from optci.studies.finding.header import Wanted
 
 FAILURES_FOR = {"n": "x_failures", "m": "y_failures"}
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts import names
-from optci.studies.layouts.columns import Column, Table, groups_of, in_order
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import has_word
-from optci.studies.layouts.values import (
+from optci.studies.counting import names
+from optci.studies.counting.columns import Column, Table, groups_of, in_order
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import has_word
+from optci.studies.counting.values import (
     has_no_label,
     is_missing,
     listed,

@@ -11,11 +11,11 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts.filters import Filter
-from optci.studies.read.data_rows import DataRows
+from optci.studies.counting.filters import Filter
+from optci.studies.finding.data_rows import DataRows
+from optci.studies.finding.ledger import MOST_NUMBERS
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
-from optci.studies.read.ledger import MOST_NUMBERS
-from optci.studies.read.sheet import Sheet
 
 SAMPLE_ROWS, TAIL_ROWS = 5000, 12
 

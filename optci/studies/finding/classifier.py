@@ -4,9 +4,9 @@ from collections.abc import Set
 from enum import Enum, auto
 from functools import lru_cache
 
+from optci.studies.finding.header import Header, Wanted, all_words, named_places, total_in
 from optci.studies.read.cells import is_blank, is_words, name_key, plain
 from optci.studies.read.grid import Row
-from optci.studies.read.header import Header, Wanted, all_words, named_places, total_in
 
 NOTE_MARKS = ("*", "†", "‡", "§", "#", "note", "source", "abbreviation")
 LONGEST_LABEL = 3

@@ -6,15 +6,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from optci.studies.layouts import names
-from optci.studies.layouts.columns import Table, groups_of
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import words_in
-from optci.studies.layouts.row_counts import RowCounts
-from optci.studies.layouts.study import Study
+from optci.studies.counting import names
+from optci.studies.counting.columns import Table, groups_of
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import words_in
+from optci.studies.counting.row_counts import RowCounts
+from optci.studies.counting.study import Study
+from optci.studies.finding.header import total_in
 from optci.studies.read.cells import is_blank, is_number, is_words, plain
 from optci.studies.read.grid import Row
-from optci.studies.read.header import total_in
 
 REASON = "as headings with no counts"
 

@@ -7,20 +7,20 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.layouts import names, sums
-from optci.studies.layouts.columns import Column, Table, groups_of
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import (
+from optci.studies.counting import names, sums
+from optci.studies.counting.columns import Column, Table, groups_of
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import (
     has_word,
     named_with,
     names_a_subject,
     possible_id_place,
     visit_places,
 )
-from optci.studies.layouts.placing import Placing
-from optci.studies.layouts.values import typed, value_key
+from optci.studies.counting.placing import Placing
+from optci.studies.counting.values import typed, value_key
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_blank, is_error, name_key
-from optci.studies.read.sheet import Sheet
 
 NO_ID = frozenset(
     spelling for mark in names.MISSING for spelling in (mark, mark.upper(), mark.title(), "NaN")

@@ -3,14 +3,14 @@
 import numpy as np
 
 from optci.core.arrays import Bools
-from optci.studies.layouts import names
-from optci.studies.layouts.columns import Column, Table
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import named_with
-from optci.studies.layouts.placing import Outline
-from optci.studies.layouts.values import listed, typed, value_key
+from optci.studies.counting import names
+from optci.studies.counting.columns import Column, Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import named_with
+from optci.studies.counting.placing import Outline
+from optci.studies.counting.values import listed, typed, value_key
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import name_key
-from optci.studies.read.sheet import Sheet
 
 
 def telling_places(sheet: Sheet) -> list[int]:

@@ -7,12 +7,8 @@ from typing import Any
 
 from optci.core.checks import InputError
 from optci.core.running.files import PathLike
-from optci.studies.read.cells import name_key, plain
-from optci.studies.read.data_rows import NOTE, DataRows, check_sound
-from optci.studies.read.datasets import frame_grid
-from optci.studies.read.formats import grids_of
-from optci.studies.read.grid import CellGrid, Record, Row, check_extent
-from optci.studies.read.header import (
+from optci.studies.finding.data_rows import NOTE, DataRows, check_sound
+from optci.studies.finding.header import (
     Header,
     Wanted,
     find_header,
@@ -20,6 +16,10 @@ from optci.studies.read.header import (
     place_of,
     stated_header,
 )
+from optci.studies.read.cells import name_key, plain
+from optci.studies.read.datasets import frame_grid
+from optci.studies.read.formats import grids_of
+from optci.studies.read.grid import CellGrid, Record, Row, check_extent
 from optci.studies.read.text import name_of, read_bytes
 
 __all__ = ["NoColumns", "Sheet", "Source", "check_sound", "open_source", "read_sheet"]

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Set
 from operator import itemgetter
 
 from optci.core.checks import InputError
+from optci.studies.finding.classifier import Classifier, RowClass, is_marked
+from optci.studies.finding.header import Header, Wanted, joined
+from optci.studies.finding.ledger import Ledger
 from optci.studies.read.cells import is_blank, is_words, name_key
-from optci.studies.read.classifier import Classifier, RowClass, is_marked
 from optci.studies.read.grid import Block, CellGrid, Merge, Record, Row
-from optci.studies.read.header import Header, Wanted, joined
-from optci.studies.read.ledger import Ledger
 
 ABOVE, HEADER, NOTE = "above the header", "as another header", "as notes that hold no data"
 

@@ -5,11 +5,9 @@ A suggestion rests on what columns are called, never on where they stand.
 
 from collections import defaultdict
 
-from optci.studies.layouts import names
-from optci.studies.layouts.frequencies import frequency_place
-from optci.studies.layouts.ids import LARGEST_REPEAT
-from optci.studies.layouts.layout import FAILURES_FOR, FileLayout
-from optci.studies.layouts.meanings import (
+from optci.studies.counting import names
+from optci.studies.counting.layout import FAILURES_FOR, FileLayout
+from optci.studies.counting.meanings import (
     has_word,
     id_place,
     named_with,
@@ -18,13 +16,15 @@ from optci.studies.layouts.meanings import (
     visit_places,
     words_in,
 )
-from optci.studies.layouts.placing import is_control
-from optci.studies.layouts.row_counts import is_fraction
-from optci.studies.layouts.sums import says_total
-from optci.studies.layouts.values import is_missing, typed, value_key
+from optci.studies.counting.placing import is_control
+from optci.studies.counting.row_counts import is_fraction
+from optci.studies.counting.sums import says_total
+from optci.studies.counting.values import is_missing, typed, value_key
+from optci.studies.doubts.frequencies import frequency_place
+from optci.studies.doubts.ids import LARGEST_REPEAT
+from optci.studies.finding.header import letter, total_in
 from optci.studies.read.cells import is_blank, is_number, name_key, plain
 from optci.studies.read.grid import Row
-from optci.studies.read.header import letter, total_in
 
 GENERAL = (
     "Name them with --x-column, --n-column, --y-column and --m-column; or, for a row for each "

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from optci.core.checks import InputError
-from optci.studies.layouts.values import key_meant, listed, value_key, with_synonyms
+from optci.studies.counting.values import key_meant, listed, value_key, with_synonyms
+from optci.studies.finding.header import letter
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import check_calculated
-from optci.studies.read.header import letter
-from optci.studies.read.sheet import Sheet
 
 
 @dataclass(frozen=True)

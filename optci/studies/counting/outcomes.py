@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.studies.layouts import names
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.spelling import looks_like
-from optci.studies.layouts.values import key_meant, listed, typed, value_key, with_synonyms
+from optci.studies.counting import names
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.spelling import looks_like
+from optci.studies.counting.values import key_meant, listed, typed, value_key, with_synonyms
 from optci.studies.read.cells import DeclaredMissing, check_calculated, is_error, is_number, plain
 
 SUCCESS, FAILURE, MISSING = 1, 0, -1

@@ -1,17 +1,17 @@
 """Turn a tally into the rows of the output."""
 
 from optci.core.checks import LARGEST_COUNT, LONGEST_TIME
-from optci.studies.layouts import sums
-from optci.studies.layouts.columns import Table
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.placing import Labels, Outline
-from optci.studies.layouts.row_counts import tidy_time
-from optci.studies.layouts.study import Reading, Stratum, Study, StudyCounts
-from optci.studies.layouts.tally import Sides, Tally, Total, summed
-from optci.studies.layouts.values import listed
+from optci.studies.counting import sums
+from optci.studies.counting.columns import Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.placing import Labels, Outline
+from optci.studies.counting.row_counts import tidy_time
+from optci.studies.counting.study import Reading, Stratum, Study, StudyCounts
+from optci.studies.counting.tally import Sides, Tally, Total, summed
+from optci.studies.counting.values import listed
+from optci.studies.finding.ledger import Ledger
 from optci.studies.read.cells import plain
 from optci.studies.read.grid import Row
-from optci.studies.read.ledger import Ledger
 
 EMPTY_GROUP = "in a stratum with an empty group"
 MOST_NOTES = 20

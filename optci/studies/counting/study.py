@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+from optci.studies.finding.ledger import Ledger
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
-from optci.studies.read.ledger import Ledger
-from optci.studies.read.sheet import Sheet
 
 StudyCounts: TypeAlias = tuple[float, ...]
 """Whole numbers, but for times."""

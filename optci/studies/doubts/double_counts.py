@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.studies.layouts import names, sums
-from optci.studies.layouts.columns import Table
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.meanings import has_word
-from optci.studies.layouts.placing import Labels, Placing
-from optci.studies.layouts.values import key_meant, listed, value_key
+from optci.studies.counting import names, sums
+from optci.studies.counting.columns import Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import has_word
+from optci.studies.counting.placing import Labels, Placing
+from optci.studies.counting.values import key_meant, listed, value_key
 from optci.studies.read.cells import is_words, plain
 
 MOST_LEVELS = 20

@@ -5,15 +5,15 @@ from functools import lru_cache
 from typing import Any
 
 from optci.core.checks import LARGEST_COUNT, InputError, check_count, check_time
-from optci.studies.layouts.decimal_marks import decimal_marks
-from optci.studies.layouts.names import PAIR_CELLS, TIMES
-from optci.studies.layouts.study import StudyCounts
-from optci.studies.layouts.values import is_missing
+from optci.studies.counting.decimal_marks import decimal_marks
+from optci.studies.counting.names import PAIR_CELLS, TIMES
+from optci.studies.counting.study import StudyCounts
+from optci.studies.counting.values import is_missing
+from optci.studies.finding.data_rows import Unsound, check_sound
+from optci.studies.finding.header import total_in
+from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import DeclaredMissing, is_error, parse_count, parse_time, plain
-from optci.studies.read.data_rows import Unsound, check_sound
 from optci.studies.read.grid import Row
-from optci.studies.read.header import total_in
-from optci.studies.read.sheet import Sheet
 
 _FRACTION = re.compile(r"([^/()]+?)\s*(?:/|⁄| of )\s*([^/()]+?)\s*(?:\([^()]*\))?")
 _PERCENT_FIRST = re.compile(r"[\d.,]+\s*%\s*\((.+)\)")

@@ -3,11 +3,11 @@
 import numpy as np
 
 from optci.core.arrays import Bools
-from optci.studies.layouts import ids
-from optci.studies.layouts.columns import Table
-from optci.studies.layouts.layout import FileLayout
-from optci.studies.layouts.placing import Placing
-from optci.studies.layouts.values import listed
+from optci.studies.counting.columns import Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.placing import Placing
+from optci.studies.counting.values import listed
+from optci.studies.doubts import ids
 
 
 def check_merged_subjects(table: Table, placing: Placing, layout: FileLayout) -> None:

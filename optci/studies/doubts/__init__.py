@@ -1,0 +1,1 @@
+"""Signs that a file does not hold what its options say."""

@@ -1,13 +1,13 @@
 """`optci tables`."""
 
 import re
-import shlex
 from argparse import ArgumentParser, Namespace
 
 from optci.cli import common
 from optci.core.checks import InputError, check_count
 from optci.core.parts.measure import QUANTITIES, implied_measure, measure_for
 from optci.core.parts.quantity import Size
+from optci.core.running.commands import command_line
 from optci.core.running.progress import progress_bar
 from optci.coverage.coherence import nesting_violations
 from optci.methods.catalogue.registry import OPTIMISED
@@ -145,4 +145,4 @@ def _command(options: Namespace) -> str:
             ]
     if options.central:
         words.append("--central")
-    return shlex.join([*words, "--output", "DIR"])
+    return command_line([*words, "--output", "DIR"])

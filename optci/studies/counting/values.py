@@ -1,10 +1,10 @@
 """Labels: which are the same, which a user means, and which arm comes first."""
 
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from optci.core.checks import InputError
+from optci.core.running.commands import quoted
 from optci.studies.counting import names
 from optci.studies.read.cells import DeclaredMissing, is_blank, is_error, is_number, plain
 
@@ -53,7 +53,7 @@ def listed(values: Sequence[object], most: int = 12) -> str:
 
 def typed(value: object) -> str:
     """A name or label as it is typed in a command."""
-    return shlex.quote(" ".join(plain(value).split())) if plain(value) else '""'
+    return quoted(" ".join(plain(value).split()))
 
 
 def two_arms(

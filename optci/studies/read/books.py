@@ -69,7 +69,7 @@ def _reader(content: bytes, name: str) -> Callable[[bytes, str], Iterator[CellGr
 def _readable(name: str, content: bytes) -> Iterator[None]:
     try:
         yield
-    except (InputError, KeyboardInterrupt, GeneratorExit):
+    except (InputError, MemoryError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:  # Damage fails in many ways, and calamine's panic is one.
         if content.startswith(OLD_EXCEL) and "EncryptedPackage".encode("utf-16-le") in content:

@@ -139,8 +139,14 @@ def _catalog_labels(catalog: Path, about: Any) -> dict[str, Any]:
     import pyreadstat
 
     by_format = pyreadstat.read_sas7bcat(str(catalog), output_format="dict")[1].value_labels
-    used = about.variable_to_label.items()
-    return {column: by_format[key] for column, key in used if key in by_format}
+    by_name = {_format_name(key): labels for key, labels in by_format.items()}
+    used = {column: _format_name(key) for column, key in about.variable_to_label.items()}
+    return {column: by_name[key] for column, key in used.items() if key in by_name}
+
+
+def _format_name(text: str) -> str:
+    """A variable has $ARM6. where its catalogue has $ARM. No name ends in a digit."""
+    return text.rstrip("0123456789.").upper()
 
 
 def _distinct(labels: Mapping[Any, str]) -> dict[Any, str]:
@@ -188,7 +194,7 @@ def as_cell(value: Any) -> Any:
 def _readable(name: str, file_format: str) -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # Each library has errors of its own.
         raise InputError(f"{name} is not a readable {file_format} file: {error}") from error

@@ -11,10 +11,13 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.writer.excel import ExcelWriter
 
 from optci.core.running.files import PathLike, atomic_path
 from optci.studies.write.patches import Patch
@@ -153,11 +156,29 @@ def add_prose(book: Workbook, title: str, lines: Iterable[tuple[str, str | None]
     return sheet
 
 
+class _WriterInMemory(ExcelWriter):
+    """openpyxl writes each sheet to a temporary file. If that fails, it fails again at exit."""
+
+    def write_worksheet(self, ws: Any) -> None:
+        ws._drawing = SpreadsheetDrawing()
+        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
+        writer: Any = WorksheetWriter(ws, io.BytesIO())
+        try:
+            writer.write()
+        finally:
+            writer.close()
+        ws._rels = writer._rels
+        vars(self)["_archive"].writestr(ws.path[1:], writer.out.getvalue())
+        self.manifest.append(ws)
+
+
 def save_book(book: Workbook, path: PathLike, patches: Mapping[str, Patch] | None = None) -> None:
     """Write the workbook, whole or not at all. `patches` change the XML of sheets, by title."""
     with atomic_path(path) as temporary:
         content = io.BytesIO()
-        book.save(content)
+        book.properties.modified = datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
+        with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as unpatched:
+            _WriterInMemory(book, unpatched).write_data()
         by_part = {book[title].path.lstrip("/"): patch for title, patch in (patches or {}).items()}
         with ZipFile(content) as saved, ZipFile(temporary, "w", ZIP_DEFLATED) as archive:
             for name in saved.namelist():

@@ -1,8 +1,10 @@
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from optci.studies.read.datasets import _catalog_labels
 from tests.support.data_files import WRITERS, batch, refusal, write_labelled
 from tests.support.studies import SUBJECTS
 
@@ -60,3 +62,17 @@ def test_parquet_names_its_extra(cli, monkeypatch):
     WRITERS["parquet"]("in.parquet", CODED)
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     assert "pip install pyarrow" in refusal(cli, SUBJECTS, name="in.parquet")
+
+
+def test_a_range_of_missing_values(cli):
+    rows = [*CODED, [1, 7], [1, 8], [1, 9], [1, 10]]
+    write_labelled("in.sav", rows, missing_ranges={"cured": [{"lo": 7, "hi": 9}]})
+    done = batch(cli, f"{SUBJECTS} --success 1", name="in.sav")
+    assert (done.counts, done.rows[0]["missing_1"]) == ([(1, 4, 2, 3)], 4)
+
+
+def test_a_sas_format_with_a_width_keeps_its_labels(monkeypatch):
+    catalog = SimpleNamespace(value_labels={"$ARM": {"a": "Drug"}, "YN": {1: "Yes"}})
+    monkeypatch.setattr("pyreadstat.read_sas7bcat", lambda *_, **__: (None, catalog))
+    about = SimpleNamespace(variable_to_label={"arm": "$ARM6", "cured": "yn8.2", "age": "BEST12"})
+    assert _catalog_labels(Path(), about) == {"arm": {"a": "Drug"}, "cured": {1: "Yes"}}

@@ -1,7 +1,10 @@
 import datetime
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
+import pytest
 
 
 def test_text_columns_become_numbers_only_if_nothing_is_lost(cli):
@@ -18,3 +21,19 @@ def test_any_label_gives_a_workbook_that_opens(cli):
     Path("in.csv").write_text("a\uffff,x,n,y,m\na\ufffeb\x01,7,9,1,6\n", encoding="utf-8")
     assert cli("batch in.csv --output out.xlsx").status == 0
     assert openpyxl.load_workbook("out.xlsx").active["A2"].value == "a\ufffdb\ufffd"
+
+
+def test_a_limit_on_the_size_of_files_gives_one_message(tmp_path):
+    resource = pytest.importorskip("resource")
+    rows = "".join(f"{k},{k + 9},1,6\n" for k in range(2000))
+    (tmp_path / "in.csv").write_text(f"x,n,y,m\n{rows}")
+    done = subprocess.run(
+        [sys.executable, "-m", "optci", "batch", "in.csv", "--method=wald", "--output=out.xlsx"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
+    )
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False)
+    assert done.stderr.splitlines()[-1] == "optci: cannot write out.xlsx: File too large"
+    assert [path.name for path in tmp_path.iterdir()] == ["in.csv"]

@@ -5,20 +5,13 @@ The readers are imported on use, so that `import optci` does not wait for them.
 
 from __future__ import annotations
 
-import logging
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from optci.batches.options import BatchOptions
 from optci.core.running.files import PathLike
-from optci.core.running.progress import silent
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from optci.batches.report import Report
-    from optci.batches.request import BatchRequest
-    from optci.studies.counting.study import Reading
 
 
 def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFrame:
@@ -69,6 +62,8 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         As in `difference_ci`.
     p_value : bool, default False
         Add a p-value, by the method `test` and for the value `null`, as in `p_value`.
+    central_p_value : bool, default False
+        With `central`, add the p-value that is twice the smaller tail.
     sheet, encoding : str, optional
         The sheet of a workbook, and the encoding of text that is not Unicode or Windows-1252.
     output : path, optional
@@ -99,36 +94,8 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
     >>> table.attrs["ledger"]["used"]
     15
     """
+    from optci.batches.frame import as_frame
+    from optci.batches.report import deliver
     from optci.batches.request import check_keywords
 
-    return _as_frame(deliver(check_keywords(data, options)), data)
-
-
-def deliver(request: BatchRequest, check: Callable[[Reading], None] | None = None) -> Report:
-    """Run a batch for Python: write any output, and log the notes and warnings."""
-    from optci.batches.report import run_batch
-
-    report = run_batch(request, silent, check)
-    if destination := request.destination:
-        destination.write(report.output, report.reading.sheet, destination.path)
-    log = logging.getLogger("optci")
-    for note in report.notes:
-        log.info(note)
-    for line in report.complaints():
-        log.warning(line)
-    return report
-
-
-def _as_frame(report: Report, data: Any) -> DataFrame:
-    import pandas as pd
-
-    output = report.output
-    frame = pd.DataFrame(output.rows, columns=output.header)
-    own = len(output.header) - output.added
-    for place in range(own, own + 3):  # The estimate and limits, even if no row has any.
-        frame.isetitem(place, frame.iloc[:, place].to_numpy(dtype=float, na_value=float("nan")))
-    if isinstance(data, pd.DataFrame) and output.numbers is not None:
-        rows = data.iloc[[number - 1 for number in output.numbers]]
-        frame = pd.concat([rows, frame.iloc[:, own:].set_axis(rows.index)], axis=1)
-    frame.attrs.update(report.account().items())
-    return frame
+    return as_frame(deliver(check_keywords(data, options)), data)

@@ -51,6 +51,7 @@ class BatchOptions(TypedDict, total=False):
     alternative: str
     central: bool
     p_value: bool
+    central_p_value: bool
     test: str | None
     null: float | None
     sheet: str | None

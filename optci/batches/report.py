@@ -1,5 +1,6 @@
 """Run a batch, and put its results, ledger, notes and warnings in one report."""
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results import nnt
 from optci.core.results.interval import RARE
-from optci.core.running.progress import Progress
+from optci.core.running.progress import Progress, silent
 from optci.core.version import __version__
 from optci.methods.catalogue.registry import METHODS, OPTIMISED, WITHOUT_TEST
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
@@ -106,6 +107,19 @@ def run_batch(
     return Report(reading, results, output, [text for _, text in lines], warnings)
 
 
+def deliver(request: BatchRequest, check: Callable[[Reading], None] | None = None) -> Report:
+    """Run a batch for Python: write any output, and log the notes and warnings."""
+    report = run_batch(request, silent, check)
+    if destination := request.destination:
+        destination.write(report.output, report.reading.sheet, destination.path)
+    log = logging.getLogger("optci")
+    for note in report.notes:
+        log.info(note)
+    for line in report.complaints():
+        log.warning(line)
+    return report
+
+
 def _first_warnings(warnings: list[str]) -> list[str]:
     if len(warnings) <= MOST_SHOWN:
         return warnings
@@ -137,9 +151,7 @@ def _table(
     shown, cells_of, any_fault = len(names), attrgetter(*names), None in results
     rows = []
     for study, result in zip(reading.studies, results, strict=True):
-        row = (
-            study.cells
-        )  # It is extended in place, since a million copies would double the memory.
+        row = study.cells  # Extended in place, since a million copies would double the memory.
         if len(row) < width:
             row += [None] * (width - len(row))
         row += [None] * shown if result is None else cells_of(result)
@@ -196,6 +208,12 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
             who = f"{' and '.join(OPTIMISED)} invert" if name in OPTIMISED else f"{name} inverts"
             them = "them" if name in OPTIMISED else "it"
             notes.append(f"{who} no test, so a p-value can disagree with {them}.")
+        is_two_sided = job.hypothesis.alternative == "two-sided"
+        if job.question.kind == "central" and is_two_sided and not job.hypothesis.central:
+            notes.append(
+                "The intervals are central, but the p-value is not the central one, which is twice "
+                "the smaller tail. For that, add --central-p-value."
+            )
         notes += _disagreement_notes(job, found)
     if job.nnt:
         notes.append(f"The column nnt is 1 / estimate. {nnt.MEANING}")

@@ -123,17 +123,19 @@ def _job(options: Options) -> Job:
     common = find_stratified(method, measure) if _several(options, "strata") else None
     if common and gamma is not None:
         raise InputError("gamma does not go with strata")
-    test = options.get("test")
-    for_test_alone = test == BERGER_BOOS != method
+    test, central_test = options.get("test"), _flag(options, "central_p_value")
+    if central_test and kind != "central":
+        raise InputError("--central-p-value goes with --central")
+    gamma_is_for_the_test = test == BERGER_BOOS and method != BERGER_BOOS
     question = Question.checked(
         measure,
         None if common else method,
         alpha,
         kind,
         efficacy=efficacy,
-        gamma=None if for_test_alone else gamma,
+        gamma=None if gamma_is_for_the_test else gamma,
     )
-    if not (_flag(options, "p_value") or "test" in options or "null" in options):
+    if not (_flag(options, "p_value") or central_test or "test" in options or "null" in options):
         return Job(question, None, common, nnt)
     if efficacy:
         raise InputError(
@@ -149,7 +151,7 @@ def _job(options: Options) -> Job:
         test,
         options.get("null"),
         side,
-        central=kind == "central" and follows_interval,
+        central=central_test or (kind == "central" and follows_interval),
         alpha=question.alpha,
         gamma=gamma if test == BERGER_BOOS else None,
         stratified=common is not None,

@@ -1,5 +1,6 @@
 """An interval, and perhaps a p-value, for each study that was read."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -8,7 +9,7 @@ import numpy as np
 
 from optci.batches.request import Job
 from optci.core.arrays import Floats
-from optci.core.checks import InputError
+from optci.core.checks import InputError, SolverError
 from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.nnt import number_needed
@@ -17,6 +18,9 @@ from optci.methods.answers.limits import answer, common_answer
 from optci.methods.catalogue.choice import check_interval_size
 from optci.studies.bulk import collector_paused
 from optci.studies.counting.study import Study, StudyCounts
+
+FAILURES = (SolverError, ArithmeticError)
+"""What a computation may raise for one study, and not for the next."""
 
 
 class StudyResult(NamedTuple):
@@ -43,7 +47,7 @@ def count_arrays(studies: Sequence[StudyCounts], quantity: Quantity) -> Counts:
 
 
 def results_for(studies: Sequence[Study], job: Job, progress: Progress) -> list[StudyResult | None]:
-    """None for a study with a fault. One that is too large for the method is given that fault."""
+    """None for a study with a fault. One that the method refuses, or fails on, is given one."""
     if job.stratified:
         return [None if study.fault else _common(study, job) for study in studies]
     if job.question.method or job.hypothesis:
@@ -51,8 +55,54 @@ def results_for(studies: Sequence[Study], job: Job, progress: Progress) -> list[
         size_fault = cache(lambda *sizes: _size_fault(job, sizes))
         for study in studies:
             study.fault = study.fault or size_fault(*sizes_of(study.counts))  # type: ignore[arg-type]
-    found = iter(_intervals([study.counts for study in studies if not study.fault], job, progress))
-    return [None if study.fault else next(found) for study in studies]
+    faulty = [bool(study.fault) for study in studies]
+    found = iter(_results([study for study in studies if not study.fault], job, progress))
+    return [None if fault else next(found) for fault in faulty]
+
+
+def _results(studies: list[Study], job: Job, progress: Progress) -> list[StudyResult | None]:
+    results = _intervals_apart(studies, job, progress)
+    if job.hypothesis is None:
+        return results
+    quantity, alike = QUANTITIES[job.question.measure], defaultdict(list)
+    for at, study in enumerate(studies):
+        alike[study.counts].append(at)
+    for done, (counts, places) in enumerate(alike.items()):
+        progress("p-values", done / len(alike))
+        try:
+            tested = job.hypothesis.result(tuple(a[0] for a in count_arrays([counts], quantity)))
+        except FAILURES as error:
+            for at in places:
+                studies[at].warn(_no_p_value(studies[at], error))
+            continue
+        for at in places:
+            if result := results[at]:
+                results[at] = result._replace(p_value=tested.p_value, test=tested.method)
+    return results
+
+
+def _intervals_apart(
+    studies: list[Study], job: Job, progress: Progress
+) -> list[StudyResult | None]:
+    """All at once, which is fast. After a failure, by halves until it costs one study alone."""
+    try:
+        return [*_intervals([study.counts for study in studies], job, progress)]
+    except FAILURES as error:
+        if len({study.counts for study in studies}) <= 1:
+            for study in studies:
+                study.fault = _failed(error)
+            return [None] * len(studies)
+    halves = studies[: len(studies) // 2], studies[len(studies) // 2 :]
+    return [result for half in halves for result in _intervals_apart(half, job, progress)]
+
+
+def _failed(error: Exception) -> str:
+    return f"the computation failed ({error}); try another --method"
+
+
+def _no_p_value(study: Study, error: Exception) -> str:
+    name = f"row {study.name}" if isinstance(study.name, int) else study.name
+    return f"There is no p-value for {name}: {error}."
 
 
 def _size_fault(job: Job, sizes: tuple[int, ...]) -> str:
@@ -76,18 +126,7 @@ def _intervals(studies: list[StudyCounts], job: Job, progress: Progress) -> list
     limits = (found.lower + 0.0).tolist(), (found.upper + 0.0).tolist()
     with collector_paused():
         results = list(map(StudyResult, estimates, *limits, methods.tolist()))
-    if job.nnt:
-        results = _with_nnt(results, found.estimate)
-    if job.hypothesis is None:
-        return results
-    tests, distinct = {}, {study: at for at, study in enumerate(studies)}
-    for done, (study, at) in enumerate(distinct.items()):
-        progress("p-values", done / len(distinct))
-        tests[study] = job.hypothesis.result(tuple(count[at] for count in counts))
-    return [
-        result._replace(p_value=tests[study].p_value, test=tests[study].method)
-        for result, study in zip(results, studies, strict=True)
-    ]
+    return _with_nnt(results, found.estimate) if job.nnt else results
 
 
 def _common(study: Study, job: Job) -> StudyResult | None:
@@ -100,6 +139,9 @@ def _common(study: Study, job: Job) -> StudyResult | None:
     except InputError as error:
         study.fault = str(error)
         return None
+    except FAILURES as error:
+        study.fault = _failed(error)
+        return None
     if warning := job.stratified.warning_for(counts):
         study.warn(warning)
     (shown,) = _shortened(np.array([estimate]), quantity)
@@ -110,8 +152,8 @@ def _common(study: Study, job: Job) -> StudyResult | None:
         return result
     try:
         tested = job.hypothesis.result(counts)
-    except InputError as error:
-        study.warn(f"There is no p-value for {study.name}: {error}.")
+    except (InputError, *FAILURES) as error:
+        study.warn(_no_p_value(study, error))
         return result
     if tested.warning:
         study.warn(tested.warning)

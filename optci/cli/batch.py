@@ -42,6 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = asked.add_argument
     add("--one-proportion", action="store_true", help="use x and n alone")
     add("--p-value", action="store_true", help="add the p-value of optci test")
+    add("--central-p-value", action="store_true", help="add that of optci test --central")
     add("--test", metavar="NAME", help="the test for that p-value (default: as in optci test)")
     common.add_null(asked)
 

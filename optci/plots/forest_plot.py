@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Unpack
 
-from optci.api.batch import deliver
 from optci.batches.options import BatchOptions
 from optci.core.running.files import PathLike, check_output
 
@@ -48,6 +47,7 @@ def forest_plot(
     >>> optci.forest_plot(trials, measure="ratio", method="koopman").axes[0].get_xscale()
     'log'
     """
+    from optci.batches.report import deliver
     from optci.batches.request import check_keywords
     from optci.plots.forest import draw_forest, save_forest
     from optci.plots.forest_content import check_length, forest_of

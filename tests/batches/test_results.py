@@ -1,9 +1,14 @@
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import optci
+from optci.batches import results
+from optci.core.checks import SolverError
+from optci.methods.answers.hypothesis import Hypothesis
+from tests.support.data_files import batch
 from tests.support.reference_report import STRATA
 from tests.support.studies import rows_of
 
@@ -131,3 +136,46 @@ def test_a_warning_of_small_strata_travels_with_the_number(cli, options, doubted
     warning = rows_of(done)[0].get("warning")
     assert f"for {doubted}" in warning if doubted else warning is None
     assert done.status == 0
+
+
+THREE = "site,x,n,y,m|A,7,9,1,6|B,2,9,0,6|C,3,10,2,10"
+
+
+def failing_at_two(function, counts_at):
+    def failing(*arguments, **options):
+        if np.any(arguments[counts_at][0] == 2):
+            raise SolverError("cannot advance")
+        return function(*arguments, **options)
+
+    return failing
+
+
+@pytest.mark.parametrize(
+    ("name", "counts_at", "options"),
+    [("answer", 1, ""), ("common_answer", 2, "--by site --strata k")],
+)
+def test_a_failure_costs_one_result(cli, monkeypatch, name, counts_at, options):
+    text = THREE.replace("|", "|1,").replace("site", "k,site")
+    sound = batch(cli, options, text).rows
+    monkeypatch.setattr(results, name, failing_at_two(getattr(results, name), counts_at))
+    done = batch(cli, options)
+    assert [row["lower"] for row in done.rows] == [sound[0]["lower"], None, sound[2]["lower"]]
+    assert (done.status, "cannot advance" in done.rows[1]["error"]) == (2, True)
+
+
+def test_a_failure_of_the_test_costs_one_p_value(cli, monkeypatch):
+    monkeypatch.setattr(Hypothesis, "result", failing_at_two(Hypothesis.result, 1))
+    done = batch(cli, "--test fisher", THREE)
+    assert [row["p_value"] is None for row in done.rows] == [False, True, False]
+    assert done.rows[1]["lower"] is not None
+    assert done.warning == "There is no p-value for row 3: cannot advance."
+
+
+def test_a_p_value_beside_a_central_interval(cli):
+    Path("in.csv").write_text("x,n,y,m\n5,12,2,30\n")
+    command = "batch in.csv --json --method chan-zhang --central --test barnard"
+    for more, expected in (("", 0.00646), ("--central-p-value", 2 * 0.00646)):
+        done = cli(f"{command} {more}")
+        assert done.json["rows"][0][-2] == pytest.approx(expected, abs=5e-6)
+        assert ("not the central one" in done.err) == (not more)
+    assert "goes with --central" in cli("batch in.csv --central-p-value").err

@@ -5,6 +5,7 @@ import atexit
 import gc
 import importlib
 import logging
+import os
 import re
 import sys
 import textwrap
@@ -67,8 +68,10 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 done, 1 failed check, 2 bad input, 130 interrupted."""
-    if arguments is None:  # The process is ours, and its last collection would only cost time.
-        atexit.register(gc.freeze)
+    if arguments is None:  # The process is ours.
+        atexit.register(gc.freeze)  # Its last collection would only cost time.
+        # SciPy's BLAS is not loaded yet. Its threads go unused, and hang if they lack memory.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     notes, handler = logging.getLogger("optci"), logging.StreamHandler()
     notes.addHandler(handler)
@@ -86,12 +89,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _failed(f"optci: {error}", 2)
     except SolverError as error:
         return _failed(f"optci: {error}", 1)
+    except MemoryError:
+        return _failed("optci: there is not enough memory for this", 2)
     except KeyboardInterrupt:
         return _failed(interrupt.MESSAGE, interrupt.STATUS)
     except BrokenPipeError:  # The reader, such as `head`, has left.
         output.abandon_standard_output()
         return 0
-    except OSError as error:
+    except (ImportError, OSError) as error:
+        if not isinstance(error, OSError) or error.errno is None:  # As when memory is short.
+            return _failed(f"optci: cannot load a library: {str(error).splitlines()[0]}", 2)
         output.abandon_standard_output()
         place = error.filename or "the output, so it is incomplete"
         return _failed(f"optci: cannot write {place}: {error.strerror or error}", 2)

@@ -68,3 +68,12 @@ def test_compare_plot_and_tables_take_the_measure(cli, name):
     assert (
         "made with measure" in cli("tables --max-n 1 --alpha 0.05 --effort quick --output set").err
     )
+
+
+def test_lack_of_memory_gets_one_message(cli, monkeypatch):
+    def fail(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("optci.cli.ci.interval_for", fail)
+    done = cli("ci --x 1 --n 2")
+    assert (done.status, done.err) == (2, "optci: there is not enough memory for this\n")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
 from optci.core.parts.measure import measure_for
 from optci.core.running.progress import progress_bar
+from optci.methods.catalogue.choice import note_weak_test
 from optci.methods.catalogue.tests import RULES
 from optci.planning.results import Power, SampleSize
 
@@ -104,6 +105,8 @@ def power(
     sizes = _check_sizes(design, n, m)
     name = design.method_for(max(sizes))
     check_sizes(design, name, sizes)
+    if method is None:
+        note_weak_test(name, sizes)
     if method is None and not design.is_exact(name):
         first, rule = next(iter(RULES[design.quantity.name].items()))
         note = f"Using {name} (approximate), as {first} takes groups up to {rule.largest:,}."
@@ -189,6 +192,8 @@ def sample_size(
         search = Search(design, design.method_for(1), ratio or 1.0, report)
         found = search.run(target)
         first = _power_of(search.at(found.first))
+    if method is None:
+        note_weak_test(search.method, search.sizes(found.first))
     stable = search.sizes(found.stable) if found.stable else ()
     return SampleSize(
         **asdict(first),

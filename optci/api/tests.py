@@ -18,7 +18,7 @@ from optci.core.results.p_value import PValue
 from optci.core.running.progress import silent
 from optci.methods.answers.hypothesis import Hypothesis as Hypothesis
 from optci.methods.answers.limits import Question, answer, common_answer
-from optci.methods.catalogue.choice import serves
+from optci.methods.catalogue.choice import note_weak_test, serves
 from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
 from optci.methods.catalogue.strata import STRATIFIED
 from optci.methods.catalogue.tests import RULES
@@ -124,8 +124,8 @@ def p_value(
             raise InputError("p_value takes the counts of one study, or with stratified of strata")
         counts = studies.counts
         found = hypothesis.result(tuple(count[0] for count in counts))
-        if method is None and not found.exact and found.method != next(iter(RULES[measure])):
-            _note_approximation(found, int(max(quantity.sizes_of(counts))[0]))
+        if method is None:
+            _note_default(found, [int(size[0]) for size in quantity.sizes_of(counts)])
     may_have_gaps = found.exact or stratified
     if may_have_gaps and found.p_value <= alpha and _in_gap(hypothesis, found, counts, alpha):
         logging.getLogger("optci").warning(
@@ -139,12 +139,15 @@ def p_value(
     return found
 
 
-def _note_approximation(found: PValue, largest: int) -> None:
+def _note_default(found: PValue, sizes: list[int]) -> None:
+    note_weak_test(found.method, sizes)
     rules = RULES[found.measure]
     first = next(iter(rules))
+    if found.exact or found.method == first:
+        return
     note = f"Using {found.method} (approximate), as {first} takes groups up to "
     note += f"{rules[first].largest:,}."
-    if BERGER_BOOS in rules and largest <= rules[BERGER_BOOS].largest:
+    if BERGER_BOOS in rules and max(sizes) <= rules[BERGER_BOOS].largest:
         note += f" For an exact test at this size, use method {BERGER_BOOS}."
     logging.getLogger("optci").warning(note)
 

@@ -11,6 +11,7 @@ from optci.cli import common, study
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.p_value import PValue
 from optci.methods.catalogue.choice import serves
+from optci.methods.catalogue.inverted import check_gamma
 from optci.methods.catalogue.registry import METHODS
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 
@@ -81,7 +82,7 @@ def _name_interval(found: PValue, counts: list[Any], options: Namespace) -> None
         words.append("--central")
     if equivalence:
         words.append(f"--alpha {alpha:g}")
-    if options.gamma is not None:
-        words.append(f"--gamma {options.gamma:g}")
+    if found.gamma and (options.gamma or found.gamma != check_gamma(None, alpha, "central")):
+        words.append(f"--gamma {found.gamma:g}")
     how = f", with {' '.join(words)}" if words else ""
     common.note(f"The interval that goes with this test is {found.interval_method}{how}.")

@@ -1,4 +1,4 @@
-"""Signs that strata are too small for a method that fits a table to each of them.
+"""Signs that a method misleads for these strata, as when they are too small to fit a table to.
 
 Each function takes one count for each stratum, and gives a warning or None. Given its margins, a
 stratum of N subjects varies by about N / (N - 1) times the variance v of its fitted table. That
@@ -30,6 +30,16 @@ FALSE_HETEROGENEITY = (
     "The strata are too small or sparse for breslow-day, so its p-value may be far too small. "
     "Merge strata that are alike, or leave the test out."
 )
+NO_WIDTH = (
+    "The variance of mantel-haenszel is 0 at these counts, so its interval has no width. That is "
+    "no sign of precision: use miettinen-nurminen."
+)
+
+
+def of_wald_difference(x: Floats, n: Floats, y: Floats, m: Floats) -> str | None:
+    """Sato's variance is 0 just if no group varies and all strata have the same difference."""
+    is_constant = ((x == 0) | (x == n)) & ((y == 0) | (y == m))
+    return NO_WIDTH if is_constant.all() and np.ptp(x / n - y / m) == 0 else None
 
 
 def of_score_interval(x: Floats, n: Floats, y: Floats, m: Floats) -> str | None:

@@ -12,15 +12,21 @@ HETEROGENEITY = "heterogeneity"
 UNDERFLOW = 1e-300
 RESOLVED, RESOLVED_IN_STRATA = {"barnard": 1e-20, "boschloo": 1e-20}, {"exact-conditional": 1e-100}
 """These tests neglect tiny terms, so that a p-value far below these is only an upper bound."""
+NEAR_FLOOR = 1.01
 
 
-def p_value_text(p_value: float, method: str | None, *, stratified: bool = False) -> str:
-    """Four digits, rounded up; or a bound such as "< 1e-300", below what the test can resolve."""
+def p_value_text(
+    p_value: float, method: str | None, *, stratified: bool = False, floor: float = 0.0
+) -> str:
+    """Four digits, rounded up; or a bound such as "< 1e-300", below what the test can resolve.
+
+    A p-value that is all but the test's `floor` says no more than "<= 1e-06".
+    """
     resolved = RESOLVED_IN_STRATA if stratified else RESOLVED
     if p_value < (least := resolved.get(method or "", UNDERFLOW)):
         return f"< {least:g}"
     shown = Context(4, ROUND_CEILING).plus(Decimal(f"{p_value:.12g}"))
-    return f"{float(shown):.4g}"
+    return f"{'<= ' if p_value <= NEAR_FLOOR * floor else ''}{float(shown):.4g}"
 
 
 @dataclass(frozen=True)
@@ -85,7 +91,10 @@ class PValue:
         else:
             claim = f"{label} {RELATIONS[self.alternative]} {self.null:g}"
         method = f"{self.method}, central" if self.central else self.method
+        if self.gamma:
+            method += f", gamma {self.gamma:g}"
         verdict = "exact" if self.exact else "not exact"
-        shown = p_value_text(self.p_value, self.method, stratified=self.stratified)
+        floor = (self.gamma or 0.0) * (2 if self.central else 1)
+        shown = p_value_text(self.p_value, self.method, stratified=self.stratified, floor=floor)
         stated = f"p {shown}" if shown.startswith("<") else f"p = {shown}"
         return f"{stated} for {claim} ({method}, {verdict})"

@@ -12,9 +12,15 @@ from optci.core.parts.measure import QUANTITIES, measures_with
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.p_value import HETEROGENEITY, PValue
 from optci.methods.catalogue.inverted import check_gamma
-from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, OPTIMISED, WITHOUT_TEST
+from optci.methods.catalogue.registry import (
+    BERGER_BOOS,
+    METHODS,
+    OPTIMISED,
+    WITHOUT_TEST,
+    check_not_chi_square,
+)
 from optci.methods.catalogue.strata import WALD, check_has_strata, find_stratified
-from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES, Rule
+from optci.methods.catalogue.tests import CHI_SQUARE, RULES, STRATIFIED_RULES, Rule
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,7 @@ class Hypothesis:
                 f"{method} inverts no test, so it has no p-value; use {next(iter(rules))}"
             )
         if method is not None:
+            check_not_chi_square(method, rules, CHI_SQUARE)
             _check_belongs(method, measure, stratified)
             method = check_choice(
                 method, "the test for strata" if stratified else "the test", rules

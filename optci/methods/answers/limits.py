@@ -10,7 +10,7 @@ from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts, Size
 from optci.core.results.table import OTHER_SIDE
 from optci.core.running.progress import Progress
-from optci.methods.answers.notes import note_far_limits
+from optci.methods.answers.notes import note_far_limits, note_weak_limits
 from optci.methods.catalogue.choice import (
     check_has_kind,
     check_interval_size,
@@ -111,6 +111,7 @@ def answer(
     for method, rows in parts:
         check_level(method, [size[rows] for size in sizes], question.alpha)
     lower, upper, choice = np.empty(count), np.empty(count), np.zeros(count, dtype=np.int64)
+    estimate = measure.estimate_of(counts)
     for at, (method, rows) in enumerate(parts):
         some = counts if len(rows) == count else tuple(column[rows] for column in counts)
         if method.uses_table:
@@ -118,11 +119,12 @@ def answer(
         else:
             limits = _computed(method, some, question, progress)
         (lower[rows], upper[rows]), choice[rows] = limits, at
+        note_weak_limits(method, estimate[rows], *limits, question.alpha, question.kind)
     if not (
         (measure.scale.lowest <= lower) & (lower <= upper) & (upper <= measure.scale.highest)
     ).all():
         raise SolverError("the method gave limits that are out of order or out of range")
-    return Answer(measure.estimate_of(counts), lower, upper, [one for one, _ in parts], choice)
+    return Answer(estimate, lower, upper, [one for one, _ in parts], choice)
 
 
 def common_answer(

@@ -1,8 +1,4 @@
-"""A note for the rare study at which Agresti-Min or Chan-Zhang is far wider than it need be.
-
-Their tests can accept a value far from the data, through an outcome with almost no events whose
-score is even higher. The interval then spans the gap, as it must to be exact.
-"""
+"""Notes on limits that are right, but may mislead."""
 
 import logging
 
@@ -20,7 +16,11 @@ as large."""
 
 
 def note_far_limits(method: Method, counts: Counts, lower: Floats, alpha: float, kind: str) -> None:
-    """Say so if any of these lower limits of a ratio is far out."""
+    """Say so if any of these lower limits of a ratio is far out.
+
+    The tests of Agresti-Min and Chan-Zhang can accept a value far from the data, through an outcome
+    with almost no events whose score is even higher. The interval must then span the gap.
+    """
     if not (method.guards_every_nuisance and QUANTITIES[method.measure].scale.is_ratio):
         return
     for name in (PREFERRED[method.measure][-1], BERGER_BOOS):  # The quick one sifts for the other.
@@ -29,8 +29,34 @@ def note_far_limits(method: Method, counts: Counts, lower: Floats, alpha: float,
         if not far.any():
             return
         counts, lower = tuple(count[far] for count in counts), lower[far]
-    limits = "A limit" if np.size(lower) == 1 else f"Each of {np.size(lower):,} limits"
     logging.getLogger("optci").warning(
-        f"{limits} of {method.name} lies far out, since its test also accepts values that the data "
-        f"all but rule out. Method {BERGER_BOOS} is exact too, and does not."
+        f"{_each(np.size(lower))} of {method.name} lies far out, since its test also accepts "
+        f"values that the data all but rule out. Method {BERGER_BOOS} is exact too, and does not."
     )
+
+
+def note_weak_limits(
+    method: Method, estimate: Floats, lower: Floats, upper: Floats, alpha: float, kind: str
+) -> None:
+    """Say so if a formula has no variance to go by, or if four decimals have lost a limit."""
+    scale, log = QUANTITIES[method.measure].scale, logging.getLogger("optci")
+    can_fall = (kind != "less") & (estimate > scale.lowest)
+    can_rise = (kind != "greater") & (estimate < scale.highest)
+    if method.vectorised and not method.exact and method.error_rate(alpha, kind) < 0.5:
+        stuck = (can_fall & (lower >= estimate)) | (can_rise & (upper <= estimate))
+        if count := int(stuck.sum()):
+            log.warning(
+                f"{_each(count)} of {method.name} is the estimate itself, since its variance is 0 "
+                "at these counts. That is no sign of precision: use the default method."
+            )
+    if method.stored and not QUANTITIES[method.measure].is_comparison:
+        lost = (can_fall & (lower == scale.lowest)) | (can_rise & (upper == scale.highest))
+        if count := int(lost.sum()):
+            log.warning(
+                f"{_each(count)} of {method.name} is 0 or 1 only because it is rounded outward to "
+                "four decimals. Method blaker is exact too, and keeps its digits."
+            )
+
+
+def _each(count: int) -> str:
+    return "A limit" if count == 1 else f"Each of {count:,} limits"

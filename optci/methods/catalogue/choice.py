@@ -15,6 +15,8 @@ from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, PREFERRED
 SMALLEST_TABLE_ALPHA = 1e-4
 CLEARLY_UNEQUAL = 1.5
 """From this ratio of the sizes, Agresti-Min and Chan-Zhang are wider than they need be."""
+LEAST_FOR_GAIN = 20
+"""In smaller groups Berger and Boos's confidence set rules out little, so their test gains none."""
 
 
 def check_has_kind(method: Method, kind: str) -> None:
@@ -121,6 +123,15 @@ def _explain(method: Method, sizes: Sequence[Ints], of: int, reason: str) -> Non
         elif (np.max(sizes, axis=0) >= CLEARLY_UNEQUAL * np.min(sizes, axis=0)).any():
             note += f" For groups this unequal, method {BERGER_BOOS} is exact and usually shorter."
     logging.getLogger("optci").warning(note)
+
+
+def note_weak_test(name: str, sizes: Sequence[int]) -> None:
+    """Say so if the default has taken Barnard's test for groups in which it loses power."""
+    if name == "barnard" and max(sizes) >= max(CLEARLY_UNEQUAL * min(sizes), LEAST_FOR_GAIN):
+        logging.getLogger("optci").warning(
+            f"Using {name} (exact), which can be weak in groups this unequal. Method "
+            f"{BERGER_BOOS} is exact too, and often has more power."
+        )
 
 
 def _has_berger_boos(measure: str, *sizes: Ints | int) -> bool:

@@ -1,6 +1,7 @@
 """Every method of every measure. The first of each is its default."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -216,6 +217,7 @@ def find_method(name: object, measure: str) -> Method:
     methods = METHODS[measure]
     if name is None:
         return next(iter(methods.values()))
+    check_not_chi_square(name, methods, ("mee", "koopman", "tango", "wilson", "miettinen-nurminen"))
     others = [other for other in METHODS if isinstance(name, str) and name in METHODS[other]]
     if not others or measure in others:
         return methods[check_choice(name, "method", methods)]
@@ -227,3 +229,11 @@ def find_method(name: object, measure: str) -> Method:
     if others == ["proportion"]:
         raise InputError(f"method {name} is for one proportion, so it takes no m")
     raise InputError(f"method {name} is for measure {either(others)}, not {measure}")
+
+
+def check_not_chi_square(name: object, known: Collection[str], equals: Sequence[str]) -> None:
+    """Answer a name of Pearson's test with the first of its `equals` that is `known`."""
+    if re.fullmatch(r"chi[-_ ]?(sq(uared?)?|2)|pearson", str(name), re.IGNORECASE):
+        for equal in equals:
+            if equal in known:
+                raise InputError(f"for {name} with no continuity correction, use method {equal}")

@@ -28,7 +28,7 @@ class StratifiedMethod(NamedTuple):
     check_size
         Refuses strata that are too large, if any are.
     doubt
-        Gives a warning for strata that are too small, if any are.
+        Gives a warning for strata at which the method misleads.
     """
 
     name: str
@@ -55,7 +55,13 @@ SCORE, WALD = "miettinen-nurminen", "mantel-haenszel"
 _LISTED = {
     "difference": [
         StratifiedMethod(SCORE, strata.miettinen_nurminen, strata.common_difference, SCORE),
-        StratifiedMethod(WALD, strata.mantel_haenszel, strata.common_difference, SCORE),
+        StratifiedMethod(
+            WALD,
+            strata.mantel_haenszel,
+            strata.common_difference,
+            SCORE,
+            doubt=strata_doubts.of_wald_difference,
+        ),
         StratifiedMethod("newcombe", strata.newcombe, strata.common_difference, "newcombe"),
     ],
     "ratio": [

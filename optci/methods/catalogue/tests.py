@@ -126,6 +126,9 @@ RULES = {
 }
 """The tests of each measure. The default is the first, or the last if the groups are too large."""
 
+CHI_SQUARE = ("farrington-manning", "tango", "cochran-mantel-haenszel", "score")
+"""At no effect, each of these is the chi-square test of its design."""
+
 STRATIFIED_RULES = {
     "difference": _for_strata(strata.difference_score),
     "ratio": _for_strata(strata_ratios.ratio_score),

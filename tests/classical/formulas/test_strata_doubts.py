@@ -102,3 +102,10 @@ def test_the_score_test_rarely_rejects_the_truth_without_a_warning(count, size):
         if abs(distance) > 1.96 * math.sqrt(variance):
             silent_errors += not strata_doubts.of_score_test(x, sizes, y, sizes, 3.0)
     assert silent_errors / draws < 0.075
+
+
+def test_the_warning_of_no_width_comes_just_when_there_is_none():
+    tables = [(x, n, y, 1) for n in (1, 3) for x in range(n + 1) for y in (0, 1)]
+    for pair in itertools.combinations_with_replacement(tables, 2):
+        found = optci.difference_ci(*np.transpose(pair), method="mantel-haenszel", stratified=True)
+        assert (found.upper - found.lower < 1e-6) == (found.warning is not None), pair

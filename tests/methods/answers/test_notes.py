@@ -14,3 +14,23 @@ import pytest
 def test_a_limit_that_lies_far_out_is_named(cli, study, noted):
     done = cli(f"ci {study} --method agresti-min")
     assert ("lies far out" in done.err and "berger-boos" in done.err) == noted
+
+
+@pytest.mark.parametrize(
+    ("study", "noted"),
+    [
+        ("--x 9 --n 9 --y 6 --m 6 --method wald", True),
+        ("--x 0 --n 9 --method wald --alternative less", True),
+        ("--both 3 --first-only 0 --second-only 0 --neither 2 --method wald", True),
+        ("--x 0 --n 9 --method wald --alternative greater", False),
+        ("--x 0 --n 9 --method wilson", False),
+        ("--x 7 --n 9 --y 1 --m 6 --method wald --alternative less --alpha 0.5", False),
+    ],
+)
+def test_a_formula_with_no_variance_says_so(cli, study, noted):
+    assert ("is the estimate itself" in cli(f"ci {study}").err) == noted
+
+
+@pytest.mark.parametrize(("x", "noted"), [(0, False), (1, True), (2, False), (599, True)])
+def test_a_limit_that_four_decimals_lose_is_named(cli, x, noted):
+    assert ("Method blaker" in cli(f"ci --x {x} --n 600").err) == noted

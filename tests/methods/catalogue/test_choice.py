@@ -32,3 +32,19 @@ def test_methods_are_named_row_by_row():
     frame = found.to_frame()
     assert frame.method.to_dict() == {"a": "optimal", "b": "agresti-min", "c": "miettinen-nurminen"}
     assert (frame.exact.tolist(), frame.lower["a"]) == ([True, True, False], 0.0455)
+
+
+@pytest.mark.parametrize(
+    ("command", "noted"),
+    [
+        ("test --x 50 --n 100 --y 4 --m 20", True),
+        ("power --n 100 --m 20 --p1 0.5 --p2 0.2", True),
+        ("sample-size --p1 0.6 --p2 0.1 --power 0.8 --allocation 4", True),
+        ("sample-size --p1 0.6 --p2 0.1 --power 0.8", False),
+        ("test --x 7 --n 9 --y 1 --m 6", False),
+        ("power --n 100 --m 20 --p1 0.5 --p2 0.2 --method fisher", False),
+    ],
+)
+def test_berger_boos_is_named_where_barnard_is_weak(cli, command, noted):
+    done = cli(command)
+    assert (done.status, "berger-boos is exact too" in done.err) == (0, noted)

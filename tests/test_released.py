@@ -12,13 +12,13 @@ from tests.support.paths import DATA, ROOT
 
 RELEASED = {
     version: json.loads((DATA / f"released-{version}.json").read_text())
-    for version in ("1.0.0", "1.1.0")
+    for version in ("1.0.0", "1.1.0", "1.2.0")
 }
-V1_0, V1_1 = RELEASED.values()
+V1_0, V1_1, V1_2 = RELEASED.values()
 public_names = cache(released.public_names)
 
 # These p-values are upper bounds, which a later release may tighten.
-SEARCHED_P_VALUES = {"barnard": 1e-6, "boschloo": 1e-6}
+SEARCHED_P_VALUES = {"barnard": 1e-6, "boschloo": 1e-6, "berger-boos": 1e-8}
 IMPLIED = "optci.p_value", "measure"
 
 
@@ -29,7 +29,7 @@ def of_every_release(part):
 def near(pinned, measure):
     """The pinned limits, to a tolerance that is relative for a ratio."""
     tolerance, numbers = 2e-9, [float(value) for value in pinned]
-    if measure in ("ratio", "odds-ratio"):
+    if measure.endswith("ratio") or measure.startswith("rate"):
         return pytest.approx(numbers, rel=tolerance, abs=0)
     return pytest.approx(numbers, rel=0, abs=tolerance)
 
@@ -100,7 +100,8 @@ def test_intervals_are_as_released(method, counts, limits):
 
 
 @pytest.mark.parametrize(
-    ("measure", "method", "kind", "alpha", "counts", "limits"), cases(V1_1["intervals"])
+    ("measure", "method", "kind", "alpha", "counts", "limits"),
+    cases(V1_1["intervals"] + V1_2["intervals"]),
 )
 def test_every_measure_and_kind_is_as_released(measure, method, kind, alpha, counts, limits):
     found = released.INTERVALS[measure](*counts, alpha=alpha, method=method, **released.KINDS[kind])
@@ -115,7 +116,8 @@ def test_efficacy_is_as_released(method, kind, counts, limits):
 
 
 @pytest.mark.parametrize(
-    ("measure", "method", "alternative", "null", "counts", "p_value"), cases(V1_1["p_values"])
+    ("measure", "method", "alternative", "null", "counts", "p_value"),
+    cases(V1_1["p_values"] + V1_2["p_values"]),
 )
 def test_p_values_are_as_released(measure, method, alternative, null, counts, p_value):
     found = optci.p_value(
@@ -126,16 +128,34 @@ def test_p_values_are_as_released(measure, method, alternative, null, counts, p_
 
 
 @pytest.mark.parametrize(
-    ("method", "kind", "alpha", "counts", "numbers"), cases(V1_1["stratified"])
+    ("measure", "method", "kind", "alpha", "counts", "numbers"),
+    cases([["difference", *row] for row in V1_1["stratified"]] + V1_2["stratified"]),
 )
-def test_stratified_intervals_are_as_released(method, kind, alpha, counts, numbers):
-    found = optci.difference_ci(
+def test_stratified_intervals_are_as_released(measure, method, kind, alpha, counts, numbers):
+    found = released.INTERVALS[measure](
         *counts, alpha=alpha, method=method, stratified=True, **released.KINDS[kind]
     )
-    assert [found.estimate, found.lower, found.upper] == near(numbers, "difference")
+    assert [found.estimate, found.lower, found.upper] == near(numbers, measure)
 
 
-@pytest.mark.parametrize(("measure", "sizes", "alpha", "methods"), cases(V1_1["defaults"]))
+@pytest.mark.parametrize(
+    ("measure", "method", "counts", "p_value"), cases(V1_2["stratified_p_values"])
+)
+def test_stratified_p_values_are_as_released(measure, method, counts, p_value):
+    found = optci.p_value(*counts, measure=measure, method=method, stratified=True)
+    assert found.p_value == pytest.approx(p_value, rel=2e-9)
+
+
+@pytest.mark.parametrize(("options", "sizes", "rates"), V1_2["plans"], ids=str)
+def test_plans_are_as_released(options, sizes, rates):
+    plan = optci.sample_size(power=0.8, **options)
+    assert [plan.method, plan.n, plan.m, plan.stable_n, plan.stable_m, plan.checked_to] == sizes
+    assert [plan.power, plan.type_1_error] == pytest.approx(rates, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("measure", "sizes", "alpha", "methods"), cases(V1_1["defaults"] + V1_2["defaults"])
+)
 def test_the_default_takes_the_released_method(measure, sizes, alpha, methods):
     taken = {kind: released.default_method(measure, sizes, alpha, kind) for kind in methods}
     assert taken == methods

@@ -12,6 +12,7 @@ import json
 import logging
 from argparse import ArgumentParser
 from contextlib import suppress
+from functools import partial
 from unittest import mock
 
 import numpy as np
@@ -25,6 +26,10 @@ INTERVALS = {
     "odds-ratio": optci.odds_ratio_ci,
     "paired": optci.paired_ci,
     "proportion": optci.proportion_ci,
+    "paired-odds-ratio": partial(optci.paired_ci, measure="paired-odds-ratio"),
+    "rate": optci.rate_ci,
+    "rate-ratio": optci.rate_ci,
+    "rate-difference": partial(optci.rate_ci, measure="rate-difference"),
 }
 KINDS = {
     "two-sided": {},
@@ -102,13 +107,16 @@ class _Announced(BaseException):
 
 class _StopAtNote(logging.Handler):
     def emit(self, record):
-        raise _Announced(record.getMessage())
+        if record.getMessage().startswith(("Using", "Solving")):
+            raise _Announced(record.getMessage())
 
 
 def default_method(measure, sizes, alpha, kind):
     """The method that the default takes, read from its note so that nothing long is computed."""
     n, m = sizes
-    counts = {"proportion": (1, n), "paired": (n - 2, 1, 1, 0)}.get(measure, (1, n, 1, m))
+    counts = {"proportion": (1, n), "rate": (1, n), "paired": (n - 2, 1, 1, 0)}.get(
+        measure, (1, n, 1, m)
+    )
     notes, handler = logging.getLogger("optci"), _StopAtNote(logging.WARNING)
     notes.addHandler(handler)
     try:

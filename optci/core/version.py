@@ -1,6 +1,6 @@
 """The version of optci, and of what decides its limits."""
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 SEARCH_VERSION = "1.0.0"
 """The release whose search this one repeats, step for step.

@@ -1,6 +1,6 @@
 """Exact, shortest confidence intervals for binomial proportions.
 
-The names exported here are the public interface. Everything in the subpackages is internal.
+The names exported here and by `optci.sequential` are the public interface. The rest is internal.
 """
 
 import importlib
@@ -8,9 +8,10 @@ import sys
 from typing import TYPE_CHECKING
 
 from optci import measures  # noqa: F401  (It registers them.)
-from optci.core.checks import InputError
+from optci.core.checks import InputError, SolverError
 from optci.core.results.certificate import Certificate
 from optci.core.results.interval import Interval
+from optci.core.results.nnt import NumberNeeded
 from optci.core.results.p_value import PValue
 from optci.core.results.table import IntervalTable
 from optci.core.version import __version__
@@ -66,9 +67,11 @@ __all__ = [
     "InputError",
     "Interval",
     "IntervalTable",
+    "NumberNeeded",
     "PValue",
     "Power",
     "SampleSize",
+    "SolverError",
     "__version__",
     "batch",
     "compare",

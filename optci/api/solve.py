@@ -79,7 +79,7 @@ def solve(
     ------
     InputError
         If an option is impossible or has no effect on the method, or the sizes are past its limit.
-    RuntimeError
+    SolverError
         If the solver fails, or its table does not pass the certificate.
 
     References
@@ -121,7 +121,7 @@ def solve_family(
 
     Raises
     ------
-    InputError, RuntimeError
+    InputError, SolverError
         As in `solve`.
 
     References

@@ -1,1 +1,3 @@
 """Rejection regions, power and sample size."""
+
+from optci.planning import wording  # noqa: F401  (It registers how the results print.)

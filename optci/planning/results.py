@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from optci.planning import wording
+from optci.core.results import views
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,11 +53,14 @@ class Power:
 
     @property
     def sentence(self) -> str:
-        """For a protocol: the sizes, the test, every assumption, and both error rates."""
-        return wording.power_sentence(self)
+        """For a protocol: the sizes, the test, every assumption, and both error rates.
+
+        That of a `SampleSize` also says how the size was chosen.
+        """
+        return views.as_sentence(self)
 
     def __str__(self) -> str:
-        return wording.report(wording.power_rows(self), self.sentence)
+        return views.as_text(self)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,11 +90,3 @@ class SampleSize(Power):
     stable_n: int | None
     stable_m: int | None
     checked_to: int
-
-    @property
-    def sentence(self) -> str:
-        """For a protocol: that of `Power`, and how the size was chosen."""
-        return f"{wording.power_sentence(self)} {wording.size_sentence(self)}"
-
-    def __str__(self) -> str:
-        return wording.report(wording.size_rows(self), self.sentence)

@@ -1,18 +1,14 @@
 """A plan in words. A power is rounded down and an error rate up, so both stay true."""
 
-from __future__ import annotations
-
 import math
 from decimal import ROUND_CEILING, Context, Decimal
-from typing import TYPE_CHECKING
 
 from optci.core.grids import format_rounded
 from optci.core.parts.measure import QUANTITIES
+from optci.core.results import views
 from optci.core.results.p_value import RELATIONS
 from optci.methods.catalogue.registry import OPTIMISED
-
-if TYPE_CHECKING:
-    from optci.planning.results import Power, SampleSize
+from optci.planning.results import Power, SampleSize
 
 TESTS = {
     "barnard": "Barnard's exact unconditional test with the score statistic",
@@ -28,6 +24,16 @@ TESTS = {
 }
 FEW_CHECKED = 20
 """A search checks at least this many sizes past the stable one, unless its limit comes first."""
+
+
+@views.as_text.register
+def _power_text(plan: Power) -> str:
+    return report(power_rows(plan), plan.sentence)
+
+
+@views.as_text.register
+def _size_text(plan: SampleSize) -> str:
+    return report(size_rows(plan), plan.sentence)
 
 
 def report(rows: list[tuple[str, str]], sentence: str) -> str:
@@ -68,6 +74,7 @@ def sizes_text(plan: Power, n: int, m: int | None) -> str:
     return QUANTITIES[plan.measure].sizes_template.format(n=n, m=m)
 
 
+@views.as_sentence.register
 def power_sentence(plan: Power) -> str:
     """The sizes, the analysis, the assumptions and both error rates."""
     finding = f"has power {_power(plan)} to show"
@@ -81,9 +88,11 @@ def power_sentence(plan: Power) -> str:
     )
 
 
-def size_sentence(plan: SampleSize) -> str:
-    """How the size was chosen."""
-    text = f"This is the smallest size with power of at least {_number(plan.target_power)}"
+@views.as_sentence.register
+def _size_sentence(plan: SampleSize) -> str:
+    """`power_sentence`, and how the size was chosen."""
+    text = f"{power_sentence(plan)} This is the smallest size with power of at least "
+    text += _number(plan.target_power)
     if plan.allocation is not None:
         text += f" at an allocation of {_number(plan.allocation)}:1"
     if plan.stable_n is None:

@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from optci.classical.conditional.families import Family, Mirrored
 from optci.classical.roots import LOG_RANGE
+from optci.core.search import first_true
 
 OUTWARD = 1e-10
 """An exact lower limit is shrunk by this fraction, which exceeds the error of finding it."""
@@ -22,13 +23,7 @@ _remembered = lru_cache(maxsize=2**16)  # A long column of counts repeats itself
 
 def last_true(holds: Callable[[int], bool], start: int, least: float) -> int:
     """The largest k from `least` to `start` that `holds`, or least - 1. All below it must hold."""
-    fails, step = start + 1, 1
-    while (k := int(max(fails - step, least - 1))) >= least and not holds(k):
-        fails, step = k, 2 * step
-    while fails - k > 1:
-        middle = (k + fails) // 2
-        k, fails = (middle, fails) if holds(middle) else (k, middle)
-    return k
+    return first_true(lambda k: not holds(k), least, start + 1, start) - 1
 
 
 def first_positive(function: Callable[[float], float], low: float, high: float) -> float:

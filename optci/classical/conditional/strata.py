@@ -16,7 +16,7 @@ from optci.core.arrays import Floats, Ints
 from optci.core.checks import InputError
 
 WIDEST_RANGE, MOST_STRATA = 10**6, 10**5
-NEGLIGIBLE = 1e-150
+SMALLEST_WEIGHT = 1e-150
 """Terms below this fraction of the largest are dropped. The product of two is still a float."""
 SMALLEST_P_VALUE = 1e-120
 """Far more than all the dropped terms, so it bounds any p-value that they could matter to."""
@@ -89,7 +89,7 @@ class _Strata(NamedTuple):
         """Probabilities, relative to the largest of each stratum."""
         logs = self.logs + self.offsets * log_odds
         logs -= np.repeat(np.maximum.reduceat(logs, self.starts), self.lengths)
-        return np.asarray(np.exp(np.maximum(logs, 2 * math.log(NEGLIGIBLE))))
+        return np.asarray(np.exp(np.maximum(logs, 2 * math.log(SMALLEST_WEIGHT))))
 
     def log_odds_with_mean(self, mean: float) -> float:
         """Where the sum is expected to be this far above the observed one."""
@@ -117,5 +117,5 @@ class _Strata(NamedTuple):
 def _trimmed(first: float, weights: Floats) -> tuple[float, Floats]:
     """Weights that start at the value `first`, without their negligible ends."""
     weights = weights / weights.max()
-    kept = np.flatnonzero(weights > NEGLIGIBLE)
+    kept = np.flatnonzero(weights > SMALLEST_WEIGHT)
     return first + int(kept[0]), weights[kept[0] : kept[-1] + 1]

@@ -9,6 +9,7 @@ from optci.core.arrays import Bools, Floats, Ints
 from optci.core.grids import Grid
 from optci.core.parts.measure import Measure
 from optci.core.running.progress import Progress, silent
+from optci.core.search import first_true
 
 
 def grid_lower_limits(
@@ -62,17 +63,13 @@ def agresti_min_on_grid(
 def _accepted(
     measure: Measure, statistic: Floats, alpha: float, factors: tuple[Floats, Floats], guess: int
 ) -> Bools:
-    """The outcomes whose p-value exceeds alpha. The search gallops from a guess of their number."""
+    """The outcomes whose p-value exceeds alpha. `guess` is about their number."""
     first, second = factors
     values = np.sort(statistic)
-    low, high, trial, stride = 0, len(values), guess, 1
-    while high - low > 1:
-        trial = trial if low < trial < high else (low + high) // 2
-        region = measure.two_counts.matrix(statistic >= tie_floor(values[trial]))
-        if np.einsum("iy,iy->i", first @ region, second).max() > alpha:
-            low, trial = trial, trial + stride
-        else:
-            high, trial = trial, trial - stride
-        stride *= 2
-    accepted: Bools = statistic <= values[low]
+
+    def is_rejected(at: int) -> bool:
+        region = measure.two_counts.matrix(statistic >= tie_floor(values[at]))
+        return bool(np.einsum("iy,iy->i", first @ region, second).max() <= alpha)
+
+    accepted: Bools = statistic <= values[first_true(is_rejected, 1, len(values), guess) - 1]
     return accepted

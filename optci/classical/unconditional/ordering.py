@@ -94,7 +94,8 @@ def statistic(ordering: Ordering, x: int, y: int, null: float) -> float:
 def _cut(ordering: Ordering, region: Region, lower: bool, total: int, guess: int) -> int:
     """The least x of the upper tail on a diagonal, or the least y of the lower tail.
 
-    It is one past the end if there is none. The search gallops from the guess, and then halves.
+    It is one past the end if there is none. This is `core.search.first_true` with its test written
+    in, as compiled code that is handed a function cannot be cached.
     """
     own, other = (ordering.m, ordering.n) if lower else (ordering.n, ordering.m)
     outside, inside = max(total - other, 0) - 1, min(total, own) + 1

@@ -16,6 +16,12 @@ def as_text(value: object) -> str:
 
 
 @singledispatch
+def as_sentence(value: object) -> str:
+    """The value for a protocol or a paper."""
+    raise NotImplementedError
+
+
+@singledispatch
 def as_html(value: object) -> str:
     """The value for a notebook."""
     raise NotImplementedError

@@ -1,15 +1,16 @@
 """The exact test of one proportion."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from optci.classical.conditional.odds_ratio import TIED
 from optci.core.binomial import bernstein_reach
+from optci.core.search import first_true
 from optci.planning.regions.side import CLOSE, Bracket, Side
 
-NEGLIGIBLE = 60.0
+UNLIKELY_EXPONENT = 60.0
 """Counts with exp(-60) of the probability cannot move a p-value that is near a level."""
 
 
@@ -24,9 +25,9 @@ def _one_tail(side: Side) -> Bracket:
     reach = side.normal_quantile * math.sqrt(n * null * (1 - null))
     upper, lower = n + 1, 0
     if side.alternative == "greater":
-        upper = _first_true(lambda x: side.rejects(0, x), 0, n + 1, round(n * null + reach))
+        upper = first_true(lambda x: side.rejects(0, x), 0, n + 1, round(n * null + reach))
     else:
-        lower = _first_true(lambda x: not side.rejects(0, x), 0, n + 1, round(n * null - reach))
+        lower = first_true(lambda x: not side.rejects(0, x), 0, n + 1, round(n * null - reach))
     region = side.tails(np.array([upper]), np.array([lower]))
     return Bracket(region, region)
 
@@ -34,7 +35,7 @@ def _one_tail(side: Side) -> Bracket:
 def _both_tails(side: Side) -> Bracket:
     """A count's p-value is the sum over those that are no likelier."""
     n, null = side.measure.space.trials, side.null
-    reach = bernstein_reach(n * null * (1 - null), NEGLIGIBLE)
+    reach = bernstein_reach(n * null * (1 - null), UNLIKELY_EXPONENT)
     x = np.arange(max(math.floor(n * null - reach), 0), min(math.ceil(n * null + reach), n) + 1)
     steps = np.log((n - x[:-1]) / x[1:]) + (math.log(null) - math.log1p(-null))
     logs = np.concatenate([[0.0], np.cumsum(steps)])
@@ -50,17 +51,3 @@ def _both_tails(side: Side) -> Bracket:
         accepted = x[logs + tied >= passing]
         regions.append(side.tails(accepted[-1:] + 1, accepted[:1]))
     return Bracket(*regions)
-
-
-def _first_true(holds: Callable[[int], bool], start: int, stop: int, guess: int) -> int:
-    """The least number in a range from which `holds` does, or `stop`. It gallops from the guess."""
-    fails, trial, stride = start - 1, min(max(guess, start), stop - 1), 1
-    while stop - fails > 1:
-        if holds(trial):
-            stop, trial = trial, trial - stride
-        else:
-            fails, trial = trial, trial + stride
-        stride *= 2
-        if not fails < trial < stop:
-            trial = (fails + stop) // 2
-    return stop

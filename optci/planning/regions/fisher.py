@@ -10,7 +10,7 @@ from optci.core.arrays import Floats, Ints
 from optci.core.running.compiled import compiled
 from optci.planning.regions.side import CLOSE, Bracket, Side
 
-NEGLIGIBLE = 1e-26
+SMALLEST_SHARE = 1e-26
 """Weights below this share of the largest cannot move a p-value that is near a level."""
 
 
@@ -69,11 +69,11 @@ def _fill_weights(
         else:
             high = middle
     weights[low] = whole = up = down = 1.0
-    while high < greatest and up > NEGLIGIBLE:
+    while high < greatest and up > SMALLEST_SHARE:
         up *= _next_ratio(n, m, odds, total, high)
         high += 1
         weights[high], whole = up, whole + up
-    while low > least and down > NEGLIGIBLE:
+    while low > least and down > SMALLEST_SHARE:
         low -= 1
         down /= _next_ratio(n, m, odds, total, low)
         weights[low], whole = down, whole + down

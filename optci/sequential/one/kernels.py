@@ -10,7 +10,7 @@ import numpy as np
 
 from optci.core.running.compiled import compiled
 
-NEGLIGIBLE = -45.0
+LEAST_LOG_TERM = -45.0
 
 
 @compiled
@@ -26,7 +26,7 @@ def range_probability(
         total = 0.0
         for j in range(int(first[i]), math.ceil(last[i])):
             exponent = points[j, 0] + points[j, 1] * log_p + points[j, 2] * log_q
-            if exponent > NEGLIGIBLE:
+            if exponent > LEAST_LOG_TERM:
                 total += math.exp(exponent) * (min(j + 1, last[i]) - max(j, first[i]))
         out[i] = total
 
@@ -59,7 +59,7 @@ def push(
                 if j == len(points):
                     return False
                 exponent = points[j, 0] + points[j, 1] * log_p + points[j, 2] * log_q
-                if exponent > NEGLIGIBLE:
+                if exponent > LEAST_LOG_TERM:
                     mass, begin = math.exp(exponent), max(float(j), start)
                     if mass * (j + 1 - begin) >= needed:
                         end = max(end, j + 1.0 if whole else begin + needed / mass)

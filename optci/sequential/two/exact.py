@@ -10,7 +10,7 @@ from optci.sequential.sources import two_sided_z
 from optci.sequential.two.allocation import allocate
 from optci.sequential.two.procedure import ONE_SHOT, GroupCounts, Procedure
 
-NEGLIGIBLE = 1e-13
+LEAST_STATE_PROBABILITY = 1e-13
 MOST_TERMS = 3e9
 REPORTED = "coverage", "width_achieved", "mean_half_width", "mean_observations", "mean_cost"
 
@@ -70,7 +70,7 @@ def exact_performance(
 
     totals = np.zeros(len(REPORTED) + 1)
     for at, weight in enumerate(np.outer(chance_i, chance_j).ravel()):
-        if weight >= NEGLIGIBLE:
+        if weight >= LEAST_STATE_PROBABILITY:
             groups = (x[at], take_x[at], p1), (y[at], take_y[at], p2)
             totals += weight * _second_stage_sums(procedure, first, *groups)
     *means, mass = totals.tolist()
@@ -108,4 +108,4 @@ def _likely(n: int, p: float) -> tuple[Ints, Floats]:
     chance = np.exp(
         gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1) + xlogy(k, p) + xlog1py(n - k, -p)
     )
-    return k[chance > NEGLIGIBLE], chance[chance > NEGLIGIBLE]
+    return k[chance > LEAST_STATE_PROBABILITY], chance[chance > LEAST_STATE_PROBABILITY]

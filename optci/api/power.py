@@ -15,8 +15,8 @@ from optci.methods.catalogue.tests import RULES
 from optci.planning.results import Power, SampleSize
 
 if TYPE_CHECKING:
-    from optci.planning.design import Design
     from optci.planning.rejection import Rejection
+    from optci.planning.study import PlannedStudy
 
 MOST_POWER = 0.999999
 MOST_UNEQUAL = 1000
@@ -85,13 +85,13 @@ def power(
     >>> round(found.power, 4), round(found.type_1_error, 4)
     (0.6895, 0.0488)
     """
-    from optci.planning.design import Design
     from optci.planning.limits import check_sizes
     from optci.planning.rejection import Rejection
+    from optci.planning.study import PlannedStudy
 
     if m is not None and p2 is None:
         raise InputError("two groups need p2 as well; one proportion takes no m")
-    design = Design.checked(
+    study = PlannedStudy.checked(
         p1,
         p2,
         measure=measure,
@@ -102,17 +102,17 @@ def power(
         alpha=alpha,
         gamma=gamma,
     )
-    sizes = _check_sizes(design, n, m)
-    name = design.method_for(max(sizes))
-    check_sizes(design, name, sizes)
+    sizes = _check_sizes(study, n, m)
+    name = study.method_for(max(sizes))
+    check_sizes(study, name, sizes)
     if method is None:
         note_weak_test(name, sizes)
-    if method is None and not design.is_exact(name):
-        first, rule = next(iter(RULES[design.quantity.name].items()))
+    if method is None and not study.is_exact(name):
+        first, rule = next(iter(RULES[study.quantity.name].items()))
         note = f"Using {name} (approximate), as {first} takes groups up to {rule.largest:,}."
         logging.getLogger("optci").warning(note)
     with progress_bar(check_flag(progress, "progress")) as report:
-        return _power_of(Rejection(design, name, measure_for(design.quantity.name, *sizes), report))
+        return _power_of(Rejection(study, name, measure_for(study.quantity.name, *sizes), report))
 
 
 def sample_size(
@@ -168,10 +168,10 @@ def sample_size(
     >>> found.m, found.stable_m
     (61, 65)
     """
-    from optci.planning.design import Design, effect_text
     from optci.planning.search import Search
+    from optci.planning.study import PlannedStudy, effect_text
 
-    design = Design.checked(
+    study = PlannedStudy.checked(
         p1,
         p2,
         measure=measure,
@@ -182,14 +182,14 @@ def sample_size(
         alpha=alpha,
         gamma=gamma,
     )
-    if design.lies_on_null:
+    if study.lies_on_null:
         raise InputError(
-            f"the assumed {effect_text(design.quantity, design.effect)} is the null itself, "
+            f"the assumed {effect_text(study.quantity, study.effect)} is the null itself, "
             "so no size gives power; for non-inferiority or equivalence, give the margin as null"
         )
-    target, ratio = _check_power(power, design.alpha), _check_allocation(design, allocation)
+    target, ratio = _check_power(power, study.alpha), _check_allocation(study, allocation)
     with progress_bar(check_flag(progress, "progress")) as report:
-        search = Search(design, design.method_for(1), ratio or 1.0, report)
+        search = Search(study, study.method_for(1), ratio or 1.0, report)
         found = search.run(target)
         first = _power_of(search.at(found.first))
     if method is None:
@@ -207,18 +207,18 @@ def sample_size(
 
 def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]:
     """The power at each size from somewhat below the first to the last that was checked."""
-    from optci.planning.design import Design
     from optci.planning.search import Search
+    from optci.planning.study import PlannedStudy
 
     names = "measure", "method", "null", "central", "alpha", "gamma"
-    design = Design.checked(
+    study = PlannedStudy.checked(
         plan.p1,
         plan.p2,
         alternative="two-sided" if plan.alternative == "equivalence" else plan.alternative,
         **{name: getattr(plan, name) for name in names},
     )
     with progress_bar(progress) as report:
-        search = Search(design, plan.method, plan.allocation or 1.0, report)
+        search = Search(study, plan.method, plan.allocation or 1.0, report)
         first, curve = plan.m or plan.n, {}
         sizes = range(max(first - search.checked_past(first) // 2, 1), plan.checked_to + 1)
         for done, size in enumerate(sizes):
@@ -228,8 +228,8 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
 
 
 def _power_of(rejection: Rejection) -> Power:
-    design, sizes = rejection.design, rejection.measure.space.sizes
-    hypothesis = design.hypothesis
+    study, sizes = rejection.study, rejection.measure.space.sizes
+    hypothesis = study.hypothesis
     rejection.progress("rejection region", 0.0)
     found = rejection.power()
     rejection.progress("type I error", 0.5)
@@ -238,27 +238,27 @@ def _power_of(rejection: Rejection) -> Power:
         type_1_error=rejection.type_1_error(),
         n=sizes[0],
         m=sizes[1] if sizes[1:] else None,
-        p1=design.point[0],
-        p2=design.point[1] if design.point[1:] else None,
+        p1=study.point[0],
+        p2=study.point[1] if study.point[1:] else None,
         method=rejection.method,
-        exact=design.is_exact(rejection.method),
+        exact=study.is_exact(rejection.method),
         measure=hypothesis.measure,
         null=hypothesis.null,
         alternative=hypothesis.alternative,
         central=hypothesis.central,
-        alpha=design.alpha,
+        alpha=study.alpha,
         gamma=hypothesis.gamma or None,
-        on_null=design.lies_on_null,
+        on_null=study.lies_on_null,
     )
 
 
-def _check_sizes(design: Design, n: object, m: object) -> tuple[int, ...]:
-    name = design.quantity.name
-    if design.quantity.has_m and m is None:
+def _check_sizes(study: PlannedStudy, n: object, m: object) -> tuple[int, ...]:
+    name = study.quantity.name
+    if study.quantity.has_m and m is None:
         raise InputError(
             f"measure {name} is for two groups, so it needs m; pairs are measure paired"
         )
-    if not design.quantity.has_m and m is not None:
+    if not study.quantity.has_m and m is not None:
         raise InputError(f"measure {name} is for n alone, so it takes no m")
     given = {"n": n} if m is None else {"n": n, "m": m}
     return tuple(check_count(size, label, least=1) for label, size in given.items())
@@ -274,8 +274,8 @@ def _check_power(value: object, alpha: float) -> float:
     )
 
 
-def _check_allocation(design: Design, value: object) -> float | None:
-    if not design.quantity.has_m:
+def _check_allocation(study: PlannedStudy, value: object) -> float | None:
+    if not study.quantity.has_m:
         if value is not None:
             raise InputError("allocation is for two independent groups")
         return None

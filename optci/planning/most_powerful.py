@@ -14,8 +14,8 @@ import numpy as np
 from optci.core.arrays import Floats
 from optci.core.binomial import bernstein_reach
 from optci.core.parts.measure import Measure
-from optci.planning.design import Design
 from optci.planning.outcomes import has_two_counts
+from optci.planning.study import PlannedStudy
 
 EDGE = 1e-13
 """Probabilities are kept this far from 0 and 1, so that every likelihood ratio is finite."""
@@ -25,17 +25,17 @@ HALVINGS = 12
 """Of the range of log k. Any k gives a bound, and a better one only a tighter bound."""
 
 
-def most_power(design: Design, measure: Measure) -> float:
+def most_power(study: PlannedStudy, measure: Measure) -> float:
     """The bound. For equivalence it is the lesser of the two margins' bounds."""
-    points = (nearest_null_point(design, measure, null) for null in design.nulls)
-    return min(_against(measure, design.point, point, design.alpha) for point in points)
+    points = (nearest_null_point(study, measure, null) for null in study.nulls)
+    return min(_against(measure, study.point, point, study.alpha) for point in points)
 
 
-def nearest_null_point(design: Design, measure: Measure, null: float) -> tuple[float, ...]:
+def nearest_null_point(study: PlannedStudy, measure: Measure, null: float) -> tuple[float, ...]:
     """The point with this value that is hardest to tell from the assumed one."""
     if (line := measure.parameter.null_line) is None:
         return (null,)
-    (p1, p2), n, m = design.point, measure.space.sizes[0], measure.space.sizes[-1]
+    (p1, p2), n, m = study.point, measure.space.sizes[0], measure.space.sizes[-1]
     shrink = 1 - EDGE  # So that the expected counts of pairs cannot add up to more than n.
     first, _, second, _ = line.fit(n * p1 * shrink, m * p2 * shrink, float(n), float(m), null)
     return float(first), float(second)

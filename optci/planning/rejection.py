@@ -1,4 +1,4 @@
-"""A design at given sizes: the outcomes that it rejects, its power and its type I error."""
+"""A study at given sizes: the outcomes that it rejects, its power and its type I error."""
 
 import operator
 from collections.abc import Iterator
@@ -12,11 +12,11 @@ from optci.core.results.table import flat_limits
 from optci.core.running.progress import Progress, silent
 from optci.methods.catalogue.tests import RULES
 from optci.methods.making.default_tables import default_table
-from optci.planning.design import Design
 from optci.planning.outcomes import OutcomeSet, all_totals, reversed_outcomes
 from optci.planning.probability import largest_probability, likely_totals, probability
 from optci.planning.regions.routes import Route, route_for
 from optci.planning.regions.side import Bracket, Side
+from optci.planning.study import PlannedStudy
 
 DECIMALS = 10
 """Of a power. Later digits hold the allowance for rounding."""
@@ -24,9 +24,9 @@ DECIMALS = 10
 
 @dataclass(frozen=True)
 class Rejection:
-    """`method` is the design's test at these sizes, or the method of its table."""
+    """`method` is the study's test at these sizes, or the method of its table."""
 
-    design: Design
+    study: PlannedStudy
     method: str
     measure: Measure
     progress: Progress = silent
@@ -42,11 +42,11 @@ class Rejection:
 
     def power_alone(self) -> float:
         """The same, without the part of the region that only the type I error needs."""
-        return self._probability(self._region(likely_totals(self.measure, self.design.point)))
+        return self._probability(self._region(likely_totals(self.measure, self.study.point)))
 
     def reaches(self, power: float) -> bool:
         """Whether the power is at least this. The region is found only as closely as that needs."""
-        for sure, possible in self._brackets(likely_totals(self.measure, self.design.point)):
+        for sure, possible in self._brackets(likely_totals(self.measure, self.study.point)):
             if self._probability(possible) < power:
                 return False
             if sure is possible or self._probability(sure) >= power:
@@ -55,10 +55,10 @@ class Rejection:
 
     def type_1_error(self) -> float:
         """A proven bound on the probability of the region, over the whole null hypothesis."""
-        return largest_probability(self.measure, self.region, self.design.null_ranges)
+        return largest_probability(self.measure, self.region, self.study.null_ranges)
 
     def _probability(self, outcomes: OutcomeSet) -> float:
-        return round(probability(self.measure, outcomes, self.design.point), DECIMALS)
+        return round(probability(self.measure, outcomes, self.study.point), DECIMALS)
 
     def _region(self, totals: range) -> OutcomeSet:
         for bracket in self._brackets(totals):
@@ -67,11 +67,11 @@ class Rejection:
 
     def _brackets(self, totals: range) -> Iterator[Bracket]:
         """Ever narrower brackets on these diagonals. The last is the region twice."""
-        if self.design.table:
+        if self.study.table:
             region = self._excluding_null()
             yield Bracket(region, region)
             return
-        hypothesis, level = self.design.hypothesis, self.design.alpha
+        hypothesis, level = self.study.hypothesis, self.study.alpha
         route, parts = route_for(hypothesis.measure, self.method), hypothesis.parts
         if hypothesis.alternative == "two-sided" and (hypothesis.central or route.doubles):
             level, parts = level / 2, [(parts[0][0], "greater"), (parts[0][0], "less")]
@@ -88,7 +88,7 @@ class Rejection:
         self, route: Route, null: float, alternative: str, level: float, totals: range
     ) -> Iterator[Bracket]:
         """The brackets of one p-value. Like the test, it reverses the counts for "less"."""
-        hypothesis, measure = self.design.hypothesis, self.measure
+        hypothesis, measure = self.study.hypothesis, self.measure
         rule = RULES[hypothesis.measure][self.method]
         if turned := alternative == "less" and not rule.has_less:
             outermost = np.array([totals[0], totals[-1]])
@@ -107,10 +107,10 @@ class Rejection:
 
     def _excluding_null(self) -> OutcomeSet:
         """The outcomes whose interval has no value of the null hypothesis in it."""
-        design, (n, *m) = self.design, self.measure.space.sizes
-        assert design.table is not None
-        kind, alpha = design.table_kind
-        table = default_table(design.table, n, m[0] if m else None, alpha, kind, self.progress)
+        study, (n, *m) = self.study, self.measure.space.sizes
+        assert study.table is not None
+        kind, alpha = study.table_kind
+        table = default_table(study.table, n, m[0] if m else None, alpha, kind, self.progress)
         (lower, upper), (x, y) = flat_limits(table), self.measure.space.outcomes
-        excludes = np.all([(lower > b) | (upper < a) for a, b in design.null_ranges], axis=0)
+        excludes = np.all([(lower > b) | (upper < a) for a, b in study.null_ranges], axis=0)
         return OutcomeSet.of_each((x + y)[excludes], x[excludes])

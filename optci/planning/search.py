@@ -10,10 +10,10 @@ from optci.core.checks import InputError
 from optci.core.grids import format_rounded
 from optci.core.parts.measure import Measure, measure_for
 from optci.core.running.progress import Progress, silent
-from optci.planning.design import Design
 from optci.planning.limits import advice, check_sizes, takes
 from optci.planning.most_powerful import most_power, nearest_null_point
 from optci.planning.rejection import Rejection
+from optci.planning.study import PlannedStudy
 
 LARGEST_SEARCH = 100_000
 """The largest group of any search."""
@@ -35,30 +35,30 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """A design and one method for all sizes. A size is that of group 2, or of the only group."""
+    """A study and one method for all sizes. A size is that of group 2, or of the only group."""
 
-    design: Design
+    study: PlannedStudy
     method: str
     allocation: float
     progress: Progress = silent
 
     def sizes(self, size: int) -> tuple[int, ...]:
         """n, and m if there is one."""
-        if not self.design.quantity.has_m:
+        if not self.study.quantity.has_m:
             return (size,)
         # 1.1 * 10 is a hair above 11 in floating point.
         return math.ceil(self.allocation * size * (1 - 1e-12)), size
 
     def at(self, size: int) -> Rejection:
         """The study of this size."""
-        return Rejection(self.design, self.method, self._measure(size), self.progress)
+        return Rejection(self.study, self.method, self._measure(size), self.progress)
 
     def run(self, power: float) -> Found:
         """The first size that has this power, and the one from which every checked size has."""
         largest = self._largest()
         least = self._least_for_exact_tests(power, largest)
         enough = self._some_size_with(power, least, largest)
-        start = least if self.design.is_exact(self.method) else 1
+        start = least if self.study.is_exact(self.method) else 1
         first, stable, size = None, start, start - 1
         while size < largest and (size < stable or size < stable + self.checked_past(stable)):
             size += 1
@@ -80,27 +80,27 @@ class Search:
         return max(LEAST_CHECKED, math.ceil(2 * size / max(self._deviation(size), 1.0)))
 
     def _deviation(self, size: int) -> float:
-        design, measure = self.design, self._measure(size)
-        nearest = [nearest_null_point(design, measure, null) for null in design.nulls]
-        variance = min(max(p * (1 - p) for p in point) for point in [*nearest, design.point])
+        study, measure = self.study, self._measure(size)
+        nearest = [nearest_null_point(study, measure, null) for null in study.nulls]
+        variance = min(max(p * (1 - p) for p in point) for point in [*nearest, study.point])
         return math.sqrt(min(measure.space.sizes) * variance)
 
     def _measure(self, size: int) -> Measure:
-        return measure_for(self.design.quantity.name, *self.sizes(size))
+        return measure_for(self.study.quantity.name, *self.sizes(size))
 
     def _largest(self) -> int:
         def too_large(size: int) -> bool:
             sizes = self.sizes(size)
-            return max(sizes) > LARGEST_SEARCH or not takes(self.design, self.method, sizes)
+            return max(sizes) > LARGEST_SEARCH or not takes(self.study, self.method, sizes)
 
-        check_sizes(self.design, self.method, self.sizes(1))
+        check_sizes(self.study, self.method, self.sizes(1))
         return bisect_left(range(1, LARGEST_SEARCH + 1), True, key=too_large)
 
     def _least_for_exact_tests(self, power: float, largest: int) -> int:
         """A size below which no exact test has this power. It is `largest` + 1 if none has."""
 
         def may_reach(size: int) -> bool:
-            return most_power(self.design, self._measure(size)) >= power
+            return most_power(self.study, self._measure(size)) >= power
 
         short, size = 0, 1
         while not may_reach(size):
@@ -111,8 +111,8 @@ class Search:
 
     def _some_size_with(self, power: float, least: int, largest: int) -> int:
         """Refuse, before the long part of the search, a power that is out of its reach."""
-        if least > largest and self.design.is_exact(self.method):
-            most = format_rounded(most_power(self.design, self._measure(largest)), 4, up=True)
+        if least > largest and self.study.is_exact(self.method):
+            most = format_rounded(most_power(self.study, self._measure(largest)), 4, up=True)
             raise self._out_of_reach(power, largest, f"no exact test has more than {most}")
         size = min(math.ceil(GROWTH * least), largest)
         while not self.at(size).reaches(power):
@@ -127,7 +127,7 @@ class Search:
         probit = NormalDist().inv_cdf
         shortfall = probit(power) - probit(max(has, 1e-12))
         if shortfall * self._deviation(largest) < DEEPEST_TOOTH:
-            lowest = least if self.design.is_exact(self.method) else 1
+            lowest = least if self.study.is_exact(self.method) else 1
             sizes = range(largest - 1, max(largest - self.checked_past(largest), lowest) - 1, -1)
             for done, size in enumerate(sizes):
                 self.progress(f"size {size:,}", done / len(sizes))
@@ -136,15 +136,15 @@ class Search:
         raise self._out_of_reach(power, largest, f"it has {format_rounded(has, 4, up=False)}")
 
     def _out_of_reach(self, power: float, largest: int, finding: str) -> InputError:
-        design, sizes = self.design, self.sizes(largest)
+        study, sizes = self.study, self.sizes(largest)
         named = dict(zip("nm", (f"{size:,}" for size in sizes), strict=False))
         text = (
             f"the search for {self.method} finds no study large enough for power {power:g}: at its "
-            f"limit, {design.quantity.sizes_phrase.format(**named)}, {finding}"
+            f"limit, {study.quantity.sizes_phrase.format(**named)}, {finding}"
         )
         # Another method is named only if its own search could succeed.
         largest_of_all = math.floor(LARGEST_SEARCH / max(self.allocation, 1.0))
         needed = max(self._least_for_exact_tests(power, largest_of_all), largest + 1)
         if needed <= largest_of_all:
-            text += advice(design, max(self.sizes(needed)))
+            text += advice(study, max(self.sizes(needed)))
         return InputError(text)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from optci.core.parts.measure import measure_for
-from optci.planning.design import Design
 from optci.planning.most_powerful import most_power, nearest_null_point
+from optci.planning.study import PlannedStudy
 
 
 @pytest.mark.parametrize(
@@ -19,8 +19,11 @@ from optci.planning.most_powerful import most_power, nearest_null_point
     ],
 )
 def test_it_is_the_power_of_neyman_and_pearsons_test(name, sizes, point, null):
-    design, measure = Design.checked(*point, measure=name, null=null), measure_for(name, *sizes)
-    nearest = nearest_null_point(design, measure, null)
+    study, measure = (
+        PlannedStudy.checked(*point, measure=name, null=null),
+        measure_for(name, *sizes),
+    )
+    nearest = nearest_null_point(study, measure, null)
     assert measure.parameter.value_at(*nearest) == pytest.approx(null, abs=1e-9)
     assumed, under_null = (
         np.array(
@@ -29,9 +32,9 @@ def test_it_is_the_power_of_neyman_and_pearsons_test(name, sizes, point, null):
                 for one in np.eye(measure.space.size)
             ]
         )
-        for at in (design.point, nearest)
+        for at in (study.point, nearest)
     )
     order = np.argsort(-assumed / under_null)
     spent, gained = (np.r_[0, np.cumsum(part[order])] for part in (under_null, assumed))
     best = np.interp(0.05, spent, gained)
-    assert best <= most_power(design, measure) <= best + 0.002
+    assert best <= most_power(study, measure) <= best + 0.002

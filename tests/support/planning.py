@@ -4,9 +4,9 @@ import numpy as np
 
 from optci.core.parts.measure import measure_for
 from optci.methods.answers.hypothesis import Hypothesis
-from optci.planning.design import Design
 from optci.planning.outcomes import OutcomeSet
 from optci.planning.rejection import Rejection
+from optci.planning.study import PlannedStudy
 
 
 def rejection(name, method, sizes, null, kind, alpha, gamma=None):
@@ -17,14 +17,14 @@ def rejection(name, method, sizes, null, kind, alpha, gamma=None):
     )
     measure = measure_for(name, *sizes)
     point = (0.55, 0.2)[: len(measure.space.point_names)]
-    return Rejection(Design(hypothesis, None, alpha, point), method, measure)
+    return Rejection(PlannedStudy(hypothesis, None, alpha, point), method, measure)
 
 
 def asked_one_by_one(study):
     """By outcome: whether the p-value, with the twelve digits that it prints from, rejects."""
-    hypothesis, counts = study.design.hypothesis, zip(*study.measure.space.counts, strict=True)
+    hypothesis, counts = study.study.hypothesis, zip(*study.measure.space.counts, strict=True)
     p_values = [float(f"{hypothesis.result(one).p_value:.12g}") for one in counts]
-    return np.array(p_values) <= study.design.alpha
+    return np.array(p_values) <= study.study.alpha
 
 
 def as_outcomes(measure, mask):

@@ -23,7 +23,7 @@ SAME_VALUE = 1e-12
 
 
 @dataclass(frozen=True)
-class Design:
+class PlannedStudy:
     """Make one with `checked`.
 
     Attributes
@@ -52,7 +52,7 @@ class Design:
         central: object = False,
         alpha: object = 0.05,
         gamma: object = None,
-    ) -> "Design":
+    ) -> "PlannedStudy":
         """Refuse what no size could serve, such as an effect on the wrong side of the null."""
         if measure is None:
             measure = implied_measure(has_m=p2 is not None)
@@ -67,12 +67,12 @@ class Design:
         hypothesis = Hypothesis.checked(
             name, test, null, alternative, central=central, alpha=level, gamma=gamma
         )
-        design = cls(hypothesis, table, level, point)
+        study = cls(hypothesis, table, level, point)
         if table:
-            design._check_table(table)
-        if not design.lies_on_null and not design._lies_in_alternative:
-            raise InputError(design._wrong_side())
-        return design
+            study._check_table(table)
+        if not study.lies_on_null and not study._lies_in_alternative:
+            raise InputError(study._wrong_side())
+        return study
 
     @property
     def quantity(self) -> Quantity:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from optci.classical.conditional import odds_ratio, one_proportion
-from optci.classical.conditional.one_proportion import upper_tail
 from optci.classical.unconditional.diagonal_search import find_border
 from optci.classical.unconditional.tolerances import TIE
 from optci.core.arrays import Floats, Ints
+from optci.core.binomial import lower_tail, upper_tail
 from optci.core.parts.measure import Measure, measure_for
 from optci.core.parts.quantity import Counts, Quantity
 
@@ -95,7 +95,7 @@ def binomial(trial: Trial) -> float:
     x, n = map(int, trial.counts)
     if trial.two_sided:
         return one_proportion.no_likelier(x, n, trial.null)
-    tail = upper_tail if trial.alternative == "greater" else one_proportion.lower_tail
+    tail = upper_tail if trial.alternative == "greater" else lower_tail
     return tail(x, n, trial.null)
 
 

@@ -49,3 +49,26 @@ def rounding_allowance(trials: int) -> float:
     adding the terms by as much again. The allowance is about ten times the total.
     """
     return 1e-14 * (trials + 100)
+
+
+def upper_tail(x: int, n: int, p: float) -> float:
+    """P(X >= x)."""
+    from scipy.special import betainc
+
+    return 1.0 if x <= 0 else 0.0 if x > n else float(betainc(x, n - x + 1, p))
+
+
+def lower_tail(k: int, n: int, p: float) -> float:
+    """P(X <= k)."""
+    from scipy.special import betaincc
+
+    return 0.0 if k < 0 else 1.0 if k >= n else float(betaincc(k + 1, n - k, p))
+
+
+def beta_binomial(n: int, a: float, b: float) -> Floats:
+    """The probabilities of x = 0..n, if p is drawn from Beta(a, b)."""
+    x = np.arange(n)
+    ratios = np.log((n - x) / (x + 1)) + np.log(x + a) - np.log(n - x - 1 + b)
+    logs = np.r_[0, np.cumsum(ratios)]
+    weights: Floats = np.exp(logs - logs.max())
+    return weights / math.fsum(weights)

@@ -80,11 +80,15 @@ def nesting_violations(tables: Iterable[IntervalTable]) -> list[NestingViolation
             raise InputError("tables must hold nothing but IntervalTables")
         families.setdefault(series_of(table), []).append(table)
     return [
-        NestingViolation(inner.n, inner.m, tuple(outcome), inner.alpha, outer.alpha)
+        NestingViolation(inner.n, inner.m, outcome, inner.alpha, outer.alpha)
         for family in families.values()
         for outer, inner in combinations(sorted(family, key=lambda table: table.alpha), 2)
         if outer.alpha < inner.alpha
-        for outcome in np.argwhere(
-            (inner.lower < outer.lower - ROUNDING) | (inner.upper > outer.upper + ROUNDING)
-        ).tolist()
+        for outcome in _sticking_out(inner, outer)
     ]
+
+
+def _sticking_out(inner: IntervalTable, outer: IntervalTable) -> list[tuple[int, ...]]:
+    space = measure_of(inner).space
+    is_out = (inner.lower < outer.lower - ROUNDING) | (inner.upper > outer.upper + ROUNDING)
+    return list(map(tuple, np.stack(space.outcomes, axis=1)[space.flat(is_out)].tolist()))

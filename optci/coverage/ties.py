@@ -32,17 +32,15 @@ def proves_at_most(
     ]
     if measure.space.trials > LARGEST_DEGREE or corners[0][0] is None:
         return False
+    if not (monomials := measure.space.monomials()):
+        return False
     cells = np.array([[measure.space.cells(*corner) for corner in side] for side in corners])
     # The sum of these terms over the outcomes is a positive multiple of alpha - P(region).
     terms = [
-        (_orderings(counts) * (alpha.numerator - alpha.denominator * inside), counts)
-        for counts, inside in zip(measure.space.cell_counts.tolist(), region.tolist(), strict=True)
+        (ways * (alpha.numerator - alpha.denominator * bool(region[outcome])), powers)
+        for outcome, ways, powers in monomials
     ]
     return _box_holds(terms, np.moveaxis(cells, -1, 0), DEPTH)
-
-
-def _orderings(counts: list[int]) -> int:
-    return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))
 
 
 def _box_holds(terms: list[tuple[int, list[int]]], cells: np.ndarray, depth: int) -> bool:

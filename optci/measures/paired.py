@@ -18,7 +18,7 @@ from optci.core.binomial import pmf
 from optci.core.parts.lookup import Lookup, StudyForm
 from optci.core.parts.parameter import Cells, NullLine, Parameter
 from optci.core.parts.quantity import Counts, Quantity
-from optci.core.parts.sample_space import Point
+from optci.core.parts.sample_space import Monomial, Point, multinomials
 from optci.core.parts.scales import SIGNED
 from optci.core.parts.two_counts import TwoCounts
 from optci.measures.curvature import LARGE, away_from_zero, likely_counts, smaller_rise
@@ -112,9 +112,8 @@ class Pairs(TwoCounts):
         p1, p2 = point
         return [p1, p2, 1 - p1 - p2]
 
-    @property
-    def cell_counts(self) -> Ints:
-        return np.stack(self.counts[1:], axis=1)
+    def monomials(self) -> list[Monomial]:
+        return multinomials(*self.counts[1:])
 
     def chances(self, p1: Floats, p2: Floats) -> tuple[Floats, Floats]:
         return np.minimum(p1 + p2, 1), p1 / np.maximum(p1 + p2, 1e-300)

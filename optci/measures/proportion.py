@@ -1,21 +1,21 @@
 """One proportion p. It has no nuisance parameter, so every position is the same point."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from optci.core.arrays import Bools, Floats, Ints
-from optci.core.binomial import pmf, rounding_allowance
+from optci.core.arrays import Floats, Ints
+from optci.core.binomial import beta_binomial, lower_tail, pmf, rounding_allowance, upper_tail
 from optci.core.parts.lookup import Lookup, StudyForm
+from optci.core.parts.ordered import OrderedOutcomes
 from optci.core.parts.parameter import Parameter
 from optci.core.parts.quantity import Counts, Quantity
-from optci.core.parts.sample_space import Point, RegionSums, SampleSpace
+from optci.core.parts.sample_space import Monomial, Point, multinomials
 from optci.core.parts.scales import UNIT
 from optci.measures.curvature import Group, binomial_rise
-
-TERMS_AT_ONCE = 200_000
 
 ONE_GROUP = StudyForm(
     labels=("Successes (x)", "Trials (n)"),
@@ -67,40 +67,37 @@ class Proportion(Quantity):
 
 
 @dataclass(frozen=True)
-class OneBinomial(SampleSpace):
+class OneBinomial(OrderedOutcomes):
     """One binomial count."""
 
-    outcome_names, point_names = ("x",), ("p",)
+    outcome_names = ("x",)
 
-    @property
-    def neighbours(self) -> tuple[Ints, Ints]:
-        padded = np.pad(self.index, 1, constant_values=-1)
-        return padded[:-2, None], padded[2:, None]
+    def probabilities(self, p: Floats) -> Floats:
+        return pmf(self.trials, p)
 
-    def cells(self, *point: Any) -> list[Any]:
-        (p,) = point
-        return [p, 1 - p]
+    def run_probability(self, start: int, stop: int, p: float) -> float:
+        n = self.trials  # From the smaller tails.
+        if stop > n or start > n * p:
+            return upper_tail(start, n, p) - upper_tail(stop, n, p)
+        return lower_tail(stop - 1, n, p) - lower_tail(start - 1, n, p)
 
-    @property
-    def cell_counts(self) -> Ints:
+    def largest_of_run(self, start: int, stop: int, left: float, right: float) -> float:
+        """A run's probability rises with p until P(start - 1) = P(stop - 1) in n - 1 trials."""
+        from scipy.special import betaln, expit
+
+        if start == 0 or stop > (n := self.trials):
+            peak = 0.0 if start == 0 else 1.0
+        else:
+            log_ratio = betaln(stop, n - stop + 1) - betaln(start, n - start + 1)
+            peak = float(expit(log_ratio / (stop - start)))
+        return self.run_probability(start, stop, min(max(peak, left), right))
+
+    def monomials(self) -> list[Monomial]:
         x, n = self.counts
-        return np.stack([x, n - x], axis=1)
+        return multinomials(x, n - x)
 
-    def probability(self, region: np.ndarray, *point: Floats) -> Floats:
-        return np.asarray(pmf(self.trials, *point) @ region.astype(float))
-
-    def region_sums(self, regions: Bools) -> RegionSums:
-        at_once = 1 + TERMS_AT_ONCE // self.size
-
-        def sums(region: Ints, point: Point) -> Floats:
-            values = np.empty(len(region))
-            for start in range(0, len(region), at_once):
-                part = slice(start, start + at_once)
-                terms = pmf(self.trials, point[0][part])
-                values[part] = np.einsum("ix,ix->i", terms, regions[region[part]])
-            return values
-
-        return sums
+    def prior_probabilities(self, prior: Sequence[float]) -> Floats:
+        return beta_binomial(self.trials, *prior)
 
     @property
     def allowance(self) -> float:
@@ -109,6 +106,8 @@ class OneBinomial(SampleSpace):
 
 @dataclass(frozen=True)
 class ProportionParameter(Parameter):
+    """Its `rise` holds for any event in up to `trials` independent trials, whenever they stop."""
+
     def point(self, effect: Any, position: Any) -> Point:
         return (np.asarray((1 + effect) / 2 + 0 * position),)
 

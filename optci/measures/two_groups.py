@@ -1,13 +1,16 @@
 """What the measures of two independent groups share: x successes in n trials, and y in m."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
+from optci.core.binomial import beta_binomial
 from optci.core.parts.lookup import StudyForm
 from optci.core.parts.quantity import Counts, Quantity
+from optci.core.parts.sample_space import Monomial, multinomials
 from optci.core.parts.two_counts import TwoCounts
 
 TWO_GROUPS = StudyForm(
@@ -70,10 +73,13 @@ class TwoBinomials(TwoCounts):
         p1, p2 = point
         return [p1, 1 - p1, p2, 1 - p2]
 
-    @property
-    def cell_counts(self) -> Ints:
+    def monomials(self) -> list[Monomial]:
         x, n, y, m = self.counts
-        return np.stack([x, n - x, y, m - y], axis=1)
+        return multinomials(x, n - x, y, m - y)
+
+    def prior_probabilities(self, prior: Sequence[float]) -> Floats:
+        (n, m), (a1, b1, a2, b2) = self.sizes, prior
+        return np.outer(beta_binomial(n, a1, b1), beta_binomial(m, a2, b2)).ravel()
 
     def chances(self, p1: Floats, p2: Floats) -> tuple[Floats, Floats]:
         return p1, p2

@@ -1,7 +1,7 @@
 """Sets of outcomes, kept as runs along the diagonals x + y = s.
 
 A rejection region has a run or two on each diagonal, so its size grows with n and not with n m.
-One proportion has a single diagonal, numbered 0, that holds every x.
+One proportion has a single diagonal, numbered 0, on which x is the number of an outcome.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ STRIDE = 2**32
 
 
 def has_two_counts(measure: Measure) -> bool:
-    """Whether an outcome is x and y, and not x alone."""
+    """Whether an outcome is x and y. Any other space has `OrderedOutcomes`."""
     return isinstance(measure.space, TwoCounts)
 
 
@@ -32,13 +32,15 @@ def ends(measure: Measure, total: Ints) -> tuple[Ints, Ints]:
     """The least x on some diagonals, and one past the greatest."""
     n, m = measure.space.sizes[0], measure.space.sizes[-1]
     if not has_two_counts(measure):
-        return np.zeros_like(total), np.full_like(total, n + 1)
+        return np.zeros_like(total), np.full_like(total, measure.space.size)
     return np.maximum(total - m, 0), np.minimum(total, n) + 1
 
 
 def counts_at(measure: Measure, total: Ints, x: Ints) -> Counts:
     """The counts of a study with each of these outcomes."""
     n, m = (np.full_like(x, measure.space.sizes[at]) for at in (0, -1))
+    if measure.space.design:
+        return tuple(count[x] for count in measure.space.counts)
     if not has_two_counts(measure):
         return x, n
     if measure.two_counts.is_split:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from optci.classical.conditional.one_proportion import lower_tail, upper_tail
 from optci.classical.unconditional import worst_case
 from optci.classical.unconditional.border_sums import new_scratch, region_probability
 from optci.classical.unconditional.ordering import BLOCK, Ordering, Region
@@ -24,7 +23,7 @@ UNLIKELY = 32.0
 BAND_SLACK = 1e-10
 """A band is a difference of sums near 1, so its error is absolute."""
 TAIL_ERROR = 1e-10
-"""More than the relative error of SciPy's binomial tails."""
+"""More than the relative error of a run's probability."""
 
 
 def probability(measure: Measure, outcomes: OutcomeSet, point: Sequence[float]) -> float:
@@ -32,8 +31,7 @@ def probability(measure: Measure, outcomes: OutcomeSet, point: Sequence[float]) 
     if not outcomes:
         return 0.0
     if not has_two_counts(measure):
-        n = measure.space.trials
-        return sum(_run_probability(*run, n, point[0]) for run in _runs(outcomes))
+        return sum(measure.ordered.run_probability(*run, point[0]) for run in _runs(outcomes))
     p1, p2 = point
     cells = (p1, 1 - p1 - p2, p2, 0.0) if measure.two_counts.is_split else (p1, 1 - p1, p2, 1 - p2)
     a, b, c, d = (max(cell, SMALLEST_CELL) for cell in cells)
@@ -60,10 +58,8 @@ def largest_probability(
     if not outcomes:
         return 0.0
     if not has_two_counts(measure):
-        n = measure.space.trials
-        largest = max(
-            sum(_largest_of_run(*run, n, *values) for run in _runs(outcomes)) for values in ranges
-        )
+        of_run, runs = measure.ordered.largest_of_run, _runs(outcomes)
+        largest = max(sum(of_run(*run, *values) for run in runs) for values in ranges)
         return min(largest * (1 + TAIL_ERROR), 1.0)
     line, scale = measure.parameter.null_line, measure.scale
     assert line is not None
@@ -124,22 +120,3 @@ def _region(measure: Measure, outcomes: OutcomeSet) -> tuple[Ordering, Region]:
 def _runs(outcomes: OutcomeSet) -> list[tuple[int, int]]:
     _, start, stop = outcomes.runs()
     return list(zip(start.tolist(), stop.tolist(), strict=True))
-
-
-def _run_probability(start: int, stop: int, n: int, p: float) -> float:
-    """P(start <= X < stop), from the smaller tails."""
-    if stop > n or start > n * p:
-        return upper_tail(start, n, p) - upper_tail(stop, n, p)
-    return lower_tail(stop - 1, n, p) - lower_tail(start - 1, n, p)
-
-
-def _largest_of_run(start: int, stop: int, n: int, left: float, right: float) -> float:
-    """A run's probability rises with p until P(start - 1) = P(stop - 1) in n - 1 trials."""
-    from scipy.special import betaln, expit
-
-    if start == 0 or stop > n:
-        peak = 0.0 if start == 0 else 1.0
-    else:
-        log_ratio = betaln(stop, n - stop + 1) - betaln(start, n - start + 1)
-        peak = float(expit(log_ratio / (stop - start)))
-    return _run_probability(start, stop, n, min(max(peak, left), right))

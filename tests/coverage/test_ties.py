@@ -28,4 +28,4 @@ def test_a_tie_for_pairs():
     only = np.arange(6) == measure.space.index[1, 1]
     assert proves_at_most(measure, only, 0, 0.1, Fraction(1, 2))
     assert not proves_at_most(measure, only, 0, 0.1, Fraction(499, 1000))
-    assert (measure.space.cell_counts.sum(axis=1) == 2).all()
+    assert all(sum(term.powers) == 2 for term in measure.space.monomials())

@@ -11,9 +11,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from optci.classical.conditional.one_proportion import crossing, lower_tail, upper_tail
+from optci.classical.conditional.one_proportion import crossing
 from optci.classical.formulas.plain import OUTWARD, clopper_pearson
 from optci.core.arrays import Floats
+from optci.core.binomial import lower_tail, upper_tail
 
 
 @lru_cache(maxsize=256)

@@ -12,20 +12,7 @@ import numpy as np
 
 from optci.classical.conditional.odds_ratio import TIED
 from optci.classical.formulas.plain import OUTWARD, clopper_pearson
-
-
-def upper_tail(x: int, n: int, p: float) -> float:
-    """P(X >= x)."""
-    from scipy.special import betainc
-
-    return 1.0 if x <= 0 else 0.0 if x > n else float(betainc(x, n - x + 1, p))
-
-
-def lower_tail(k: int, n: int, p: float) -> float:
-    """P(X <= k)."""
-    from scipy.special import betaincc
-
-    return 0.0 if k < 0 else 1.0 if k >= n else float(betaincc(k + 1, n - k, p))
+from optci.core.binomial import lower_tail, upper_tail
 
 
 def no_likelier(x: int, n: int, p: float) -> float:

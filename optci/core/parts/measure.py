@@ -1,13 +1,16 @@
 """A measure at given sizes: a quantity, a sample space and a parameter, put together."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.core.checks import InputError
+from optci.core.checks import InputError, in_series
+from optci.core.parts.design import Design
+from optci.core.parts.ordered import OrderedOutcomes
 from optci.core.parts.parameter import Parameter
 from optci.core.parts.quantity import Counts, Quantity, Size
 from optci.core.parts.sample_space import SampleSpace
@@ -19,6 +22,9 @@ QUANTITIES: dict[str, Quantity] = {}
 
 FINITE: dict[str, tuple[type[SampleSpace], type[Parameter]]] = {}
 """The other two parts, for each measure that has a finite sample space and so has tables."""
+
+DESIGNS: dict[type[Design], type[OrderedOutcomes]] = {}
+"""The sample space that each design gives one proportion, in place of the binomial."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +47,16 @@ class Measure:
         return self.space
 
     @property
+    def ordered(self) -> OrderedOutcomes:
+        """The sample space, for work that needs a single parameter."""
+        assert isinstance(self.space, OrderedOutcomes)
+        return self.space
+
+    @property
     def reflected(self) -> "Measure":
         """The problem whose lower limits are the opposites of the upper limits here."""
-        return measure_for(self.quantity.name, *self.parameter.reflected_sizes)
+        design = self.space.design and self.space.design.reflected
+        return measure_for(self.quantity.name, *self.parameter.reflected_sizes, design=design)
 
     @property
     def swapped(self) -> "Measure":
@@ -94,13 +107,36 @@ def check_finite(name: str) -> str:
     return name
 
 
-def measure_for(name: str, *sizes: int | None) -> Measure:
+def design_from(options: Mapping[str, Any], measure: str) -> Design | None:
+    """The design that some of these options ask for, if any does."""
+    named = {
+        kind: {name: options[name] for name in kind.option_names() if options.get(name) is not None}
+        for kind in DESIGNS
+    }
+    asked = {kind: given for kind, given in named.items() if given}
+    if not asked:
+        return None
+    names = [next(iter(given)) for given in asked.values()]
+    if names[1:]:
+        raise InputError(f"{in_series(names)} are different designs; give one of them")
+    if measure != implied_measure(has_m=False):
+        raise InputError(f"{names[0]} is for one proportion, not measure {measure}")
+    ((kind, given),) = asked.items()
+    return kind.checked(given)
+
+
+def design_option_names() -> list[str]:
+    """The options of every design."""
+    return [name for kind in DESIGNS for name in kind.option_names()]
+
+
+def measure_for(name: str, *sizes: int | None, design: Design | None = None) -> Measure:
     """The measure at n and m, with whatever it has already worked out. A missing m may be None."""
-    return _measure_for(name, tuple(int(size) for size in sizes if size is not None))
+    return _measure_for(name, tuple(int(size) for size in sizes if size is not None), design)
 
 
 @lru_cache(maxsize=32)
-def _measure_for(name: str, sizes: tuple[int, ...]) -> Measure:
+def _measure_for(name: str, sizes: tuple[int, ...], design: Design | None) -> Measure:
     space_type, parameter_type = FINITE[check_finite(name)]
-    space = space_type(sizes)
+    space = (space_type if design is None else DESIGNS[type(design)])(sizes, design)
     return Measure(QUANTITIES[name], space, parameter_type(space))

@@ -111,7 +111,9 @@ class Parameter(ABC):
     @property
     def mirror(self) -> Ints | None:
         """The outcome with the opposite effect, if the problem is its own reflection."""
-        return self.opposites if self.reflected_sizes == self.space.sizes else None
+        design = self.space.design
+        is_alike = design is None or design == design.reflected
+        return self.opposites if is_alike and self.reflected_sizes == self.space.sizes else None
 
     @property
     def has_twins(self) -> bool:

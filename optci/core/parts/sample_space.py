@@ -1,20 +1,22 @@
 """The outcomes of a study of given sizes, and their probabilities.
 
-Outcomes are numbered in the order of x and then y, and arrays over them are flat. A point gives
+Outcomes are numbered as a table's array has them, and arrays over them are flat. A point gives
 the probabilities that `point_names` lists.
 """
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
-from optci.core.parts.quantity import Counts
+from optci.core.checks import InputError
+from optci.core.parts.design import Design
+from optci.core.parts.quantity import Counts, Quantity
 
 Point: TypeAlias = tuple[Floats, ...]
 
@@ -22,18 +24,38 @@ RegionSums: TypeAlias = Callable[[Ints, Point], Floats]
 """Given the numbers of some regions, in order, and a point for each: their probabilities."""
 
 
+class Monomial(NamedTuple):
+    """A term of an outcome's probability: a whole number times a power of each cell."""
+
+    outcome: int
+    ways: int
+    powers: list[int]
+
+
+def multinomials(*cell_counts: Ints) -> list[Monomial]:
+    """The monomials of a fixed number of independent observations."""
+    return [
+        Monomial(at, math.factorial(sum(row)) // math.prod(map(math.factorial, row)), row)
+        for at, row in enumerate(np.stack(cell_counts, axis=1).tolist())
+    ]
+
+
 @dataclass(frozen=True)
 class SampleSpace(ABC):
-    """A finite set of outcomes. `sizes` is n, and m if there is one."""
+    """A finite set of outcomes. `sizes` is n, and m if there is one.
+
+    Every sum over outcomes asks its space, so only a space knows the distribution.
+    """
 
     sizes: tuple[int, ...]
+    design: Design | None = None
 
     outcome_names: ClassVar[tuple[str, ...]]
     point_names: ClassVar[tuple[str, ...]]
 
     @property
     def trials(self) -> int:
-        """The number of observations. Probabilities vary on the scale of 1 over its root."""
+        """The most observations. Probabilities vary on the scale of 1 over its root."""
         return sum(self.sizes)
 
     @property
@@ -52,9 +74,40 @@ class SampleSpace(ABC):
         return np.arange(self.size).reshape(self.shape)
 
     @cached_property
+    def places(self) -> tuple[Ints, ...]:
+        """Where each outcome is in a table's arrays."""
+        return np.nonzero(self.index >= 0)
+
+    @property
     def outcomes(self) -> tuple[Ints, ...]:
         """The counts of `outcome_names`, for each outcome."""
-        return np.nonzero(self.index >= 0)
+        return self.places
+
+    def number_of(self, outcome: Sequence[int]) -> int:
+        """The number of the outcome with these counts. It refuses one that cannot happen."""
+        for count, name, size in zip(outcome, self.outcome_names, self.shape, strict=True):
+            if count >= size:
+                raise InputError(f"{name} must be at most {size - 1}, not {count}")
+        if (number := int(self.index[tuple(outcome)])) < 0:
+            raise InputError(f"x + y must be at most {self.trials}, not {sum(outcome)}")
+        return number
+
+    def outcome_name(self, number: int) -> str:
+        """Such as "x = 3, y = 1"."""
+        named = zip(self.outcome_names, self.outcomes, strict=True)
+        return ", ".join(f"{name} = {counts[number]}" for name, counts in named)
+
+    def estimates(self, quantity: Quantity, outcomes: Any = slice(None)) -> Floats:
+        """The estimate at each outcome, or at some."""
+        return quantity.estimate_of(tuple(count[outcomes] for count in self.counts))
+
+    def beside_limits(self, outcomes: Any, lower: Floats, upper: Floats) -> dict[str, np.ndarray]:
+        """What else is reported with these outcomes' limits, by the fields of `Interval`."""
+        return {}
+
+    def prior_probabilities(self, prior: Sequence[float]) -> Floats:
+        """Of each outcome, under Beta priors. `prior` is (a, b) for each group in turn."""
+        raise NotImplementedError
 
     @property
     def counts(self) -> Counts:
@@ -66,7 +119,7 @@ class SampleSpace(ABC):
 
     def flat(self, values: np.ndarray) -> np.ndarray:
         """A table's array, by outcome."""
-        return np.asarray(values[self.outcomes])
+        return np.asarray(values[self.places])
 
     def spread(self, values: np.ndarray, missing: Any = np.nan) -> np.ndarray:
         """The inverse of `flat`."""
@@ -84,10 +137,12 @@ class SampleSpace(ABC):
     def cells(self, *point: Any) -> list[Any]:
         """The probability of each cell that an observation can fall in."""
 
-    @property
-    @abstractmethod
-    def cell_counts(self) -> Ints:
-        """The count in each cell, indexed [outcome, cell]."""
+    def monomials(self) -> list[Monomial]:
+        """The probabilities as polynomials of one degree in the cells, if they are such.
+
+        All may lack the same positive factor. With them, a tie with the level can be proven.
+        """
+        return []
 
     @abstractmethod
     def probability(self, region: np.ndarray, *point: Floats) -> Floats:

@@ -18,6 +18,8 @@ POINTS_AT_ONCE = 20_000
 class TwoCounts(SampleSpace):
     """What the solvers and the exact tests work on. The first factor has size n.
 
+    Their compiled sums are those of two binomial factors, so only such a space may have this type.
+
     Attributes
     ----------
     is_split

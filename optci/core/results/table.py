@@ -11,8 +11,15 @@ import numpy as np
 
 from optci.core.arrays import Bools, Floats
 from optci.core.checks import InputError, check_alpha, check_choice, check_count
-from optci.core.parts.measure import QUANTITIES, Measure, implied_measure, measure_for
-from optci.core.parts.prior import prior_probabilities
+from optci.core.parts.measure import (
+    QUANTITIES,
+    Measure,
+    design_from,
+    design_option_names,
+    implied_measure,
+    measure_for,
+    size_of,
+)
 from optci.core.results import views
 from optci.core.results.certificate import Certificate
 from optci.core.results.interval import Interval
@@ -38,6 +45,9 @@ class IntervalTable:
     measure
         "difference", "ratio", "odds-ratio", "paired" or "proportion". By default the first or the
         last, as the limits are indexed.
+    design
+        For one proportion that is not binomial, the options of `optci.solve` that say how it is
+        sampled; otherwise empty.
     alpha
         The error rate that the table claims.
     method
@@ -71,6 +81,7 @@ class IntervalTable:
     notes: tuple[str, ...] = ()
     version: str = __version__
     measure: str = ""
+    design: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in ("lower", "upper"):
@@ -85,6 +96,9 @@ class IntervalTable:
             raise InputError("lower and upper must have the same shape")
         measure = self.measure or implied_measure(has_m=self.lower.ndim == 2)
         object.__setattr__(self, "measure", check_choice(measure, "measure", QUANTITIES))
+        object.__setattr__(self, "_measure", _measure_from(self))
+        design = measure_of(self).space.design
+        object.__setattr__(self, "design", MappingProxyType(design.options if design else {}))
         _check_limits(self)
         check_choice(self.kind, "kind", KINDS)
         object.__setattr__(self, "alpha", check_alpha(self.alpha))
@@ -93,18 +107,18 @@ class IntervalTable:
     @property
     def n(self) -> int:
         """The size of the first group, or the number of pairs."""
-        return int(self.lower.shape[0]) - 1
+        return size_of(measure_of(self))[0]
 
     @property
     def m(self) -> int | None:
         """The size of the second group; None for one proportion and for pairs."""
-        return int(self.lower.shape[-1]) - 1 if QUANTITIES[self.measure].has_m else None
+        return size_of(measure_of(self))[1]
 
     @property
     def estimate(self) -> Floats:
-        """The observed value for every outcome; NaN where it is undefined."""
+        """The estimate for every outcome; NaN where it is undefined."""
         measure = measure_of(self)
-        return measure.space.spread(measure.quantity.estimate_of(measure.space.counts))
+        return measure.space.spread(measure.space.estimates(measure.quantity))
 
     @property
     def average_length(self) -> float:
@@ -116,7 +130,7 @@ class IntervalTable:
         """The mean length under the prior that the table was made for, if there is one."""
         if "prior" not in self.settings:
             return None
-        weights = prior_probabilities(measure_of(self), self.settings["prior"])
+        weights = measure_of(self).space.prior_probabilities(self.settings["prior"])
         return round(float(weights @ lengths_of(self)), 12)
 
     @property
@@ -133,18 +147,18 @@ class IntervalTable:
 
     def __getitem__(self, outcome: int | tuple[int, ...]) -> Interval[float]:
         counts = outcome if isinstance(outcome, tuple) else (outcome,)
-        if len(counts) != self.lower.ndim:
-            raise InputError("index this table as " + ("[x]" if self.lower.ndim == 1 else "[x, y]"))
-        at = tuple(check_count(count, name) for count, name in zip(counts, "xy", strict=False))
-        for count, name, size in zip(at, "xy", self.lower.shape, strict=False):
-            if count >= size:
-                raise InputError(f"{name} must be at most {size - 1}, not {count}")
-        if np.isnan(self.lower[at]):
-            raise InputError(f"x + y must be at most {self.n}, not {sum(at)}")
+        measure = measure_of(self)
+        space, names = measure.space, measure.space.outcome_names
+        if len(counts) != len(names):
+            raise InputError(f"index this table as [{', '.join(names)}]")
+        at = space.number_of(list(map(check_count, counts, names)))
+        lower, upper = (limits[at] for limits in flat_limits(self))
+        beside: dict[str, Any] = space.beside_limits(at, lower, upper)
         return Interval(
-            estimate=float(self.estimate[at]),
-            lower=float(self.lower[at]),
-            upper=float(self.upper[at]),
+            estimate=float(space.estimates(measure.quantity, at)),
+            lower=float(lower),
+            upper=float(upper),
+            **{name: value.item() for name, value in beside.items()},
             alpha=self.alpha,
             method=self.method,
             kind=self.kind,
@@ -166,7 +180,7 @@ class IntervalTable:
 
     def __reduce__(self) -> tuple[Any, ...]:
         values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return _rebuild, (values | {"settings": dict(self.settings)},)
+        return _rebuild, (values | {"settings": dict(self.settings), "design": dict(self.design)},)
 
     def __repr__(self) -> str:
         return views.as_text(self)
@@ -180,8 +194,18 @@ def _rebuild(values: dict[str, Any]) -> IntervalTable:
 
 
 def measure_of(table: IntervalTable) -> Measure:
-    """The table's measure, at its sizes."""
-    return measure_for(table.measure, table.n, table.m)
+    """The table's measure, with its sample space."""
+    measure: Measure = vars(table)["_measure"]
+    return measure
+
+
+def _measure_from(table: IntervalTable) -> Measure:
+    """The design is as given, and the sizes are those of the arrays."""
+    if not isinstance(table.design, Mapping) or set(table.design) - set(design_option_names()):
+        raise InputError(f"design must be a dictionary of some of {design_option_names()}")
+    design, n = design_from(table.design, table.measure), table.lower.shape[0] - 1
+    m = table.lower.shape[-1] - 1 if QUANTITIES[table.measure].has_m else None
+    return measure_for(table.measure, design.planned_size(n) if design else n, m, design=design)
 
 
 def flat_limits(table: IntervalTable) -> tuple[Floats, Floats]:
@@ -203,7 +227,7 @@ def objective_of(table: IntervalTable) -> float:
 def series_of(table: IntervalTable) -> tuple[object, ...]:
     """What the tables of one family share, whatever their levels."""
     aims = (str(table.settings.get(name)) for name in ("prior", "inside"))
-    return table.measure, table.n, table.m, table.method, table.kind, *aims
+    return table.measure, measure_of(table).space, table.method, table.kind, *aims
 
 
 def table_from(measure: Measure, lower: Floats, upper: Floats, **labels: Any) -> IntervalTable:
@@ -212,6 +236,7 @@ def table_from(measure: Measure, lower: Floats, upper: Floats, **labels: Any) ->
         lower=measure.space.spread(lower),
         upper=measure.space.spread(upper),
         measure=measure.quantity.name,
+        design=measure.space.design.options if measure.space.design else {},
         **labels,
     )
 
@@ -249,9 +274,8 @@ def _check_limits(table: IntervalTable) -> None:
         (unbounded & (lower < 0), "a ratio's limit is negative"),
     ):
         if (bad & possible).any():
-            outcome = np.argwhere(bad & possible)[0]
-            at = ", ".join(f"{k} = {v}" for k, v in zip("xy", outcome, strict=False))
-            raise InputError(f"{fault} at {at}")
+            outcome = int(measure.space.index[bad & possible][0])
+            raise InputError(f"{fault} at {measure.space.outcome_name(outcome)}")
     for limits in (lower, upper):
         limits[~possible] = np.nan
         limits.flags.writeable = False

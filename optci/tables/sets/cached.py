@@ -7,7 +7,7 @@ from pathlib import Path
 from optci.core.checks import InputError
 from optci.core.results.table import IntervalTable
 from optci.core.running.cache import cache_folder
-from optci.core.running.files import check_output, write_text
+from optci.core.running.files import check_output, digest, write_text
 from optci.core.version import SEARCH_VERSION
 from optci.solvers.highs import version as highs_version
 from optci.tables import format_1
@@ -48,4 +48,6 @@ def can_cache(key: Key) -> bool:
 
 def _file(key: Key) -> Path:
     parts = (*format_1.cache_prefix(key.measure, key.method), key.n, key.m, key.alpha, key.kind)
+    if key.design:
+        parts += (digest(key.design.options)[:16],)
     return cache_folder() / f"tables-{SEARCH_VERSION}" / ("_".join(map(str, parts)) + ".json")

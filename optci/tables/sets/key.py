@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from optci.core.results.table import IntervalTable
+from optci.core.parts.design import Design
+from optci.core.results.table import IntervalTable, measure_of
 
 
 class Key(NamedTuple):
@@ -14,8 +15,10 @@ class Key(NamedTuple):
     n: int
     m: int | None
     alpha: float
+    design: Design | None = None
 
     @classmethod
     def of(cls, table: IntervalTable) -> "Key":
         """The key of a table."""
-        return cls(*(getattr(table, name) for name in cls._fields))
+        design = measure_of(table).space.design
+        return cls(table.measure, table.method, table.kind, table.n, table.m, table.alpha, design)

@@ -32,6 +32,8 @@ EDITION = EDITIONS[-1]
 
 def published_table(key: Key) -> IntervalTable | None:
     """The table, if it is published."""
+    if key.design:
+        return None
     for archive in map(_archive, EDITIONS):
         with suppress(KeyError):
             for record in json.loads(archive.read(_member(key))):

@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from optci.api.power import power, sample_size
     from optci.api.solve import solve, solve_family, verify
     from optci.api.tests import p_value
-    from optci.planning.results import Power, SampleSize
+    from optci.api.two_stage import two_stage_designs
+    from optci.planning.results import Power, SampleSize, TwoStageDesign
     from optci.plots.forest_plot import forest_plot
 else:
     # Each of those is imported when it is first used, so that a command pays only for its own.
@@ -47,7 +48,8 @@ else:
         "api.power": "power sample_size",
         "api.solve": "solve solve_family verify",
         "api.tests": "p_value",
-        "planning.results": "Power SampleSize",
+        "api.two_stage": "two_stage_designs",
+        "planning.results": "Power SampleSize TwoStageDesign",
         "plots.forest_plot": "forest_plot",
     }
 
@@ -72,6 +74,7 @@ __all__ = [
     "Power",
     "SampleSize",
     "SolverError",
+    "TwoStageDesign",
     "__version__",
     "batch",
     "compare",
@@ -91,5 +94,6 @@ __all__ = [
     "save",
     "solve",
     "solve_family",
+    "two_stage_designs",
     "verify",
 ]

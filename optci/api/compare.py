@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from optci.core.checks import InputError, check_kind, check_probability
 from optci.core.parts.measure import Measure
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import IntervalTable, measure_of
 from optci.core.running.progress import Progress, progress_bar
 from optci.coverage.comparison import against, at_point
 from optci.coverage.criteria import criteria
@@ -24,7 +24,13 @@ from optci.methods.catalogue.registry import (
 )
 from optci.methods.making.default_tables import default_table
 from optci.methods.making.optimise import agresti_min_length, widened
-from optci.methods.making.request import Request, SolveOptions, check_request, kind_options
+from optci.methods.making.request import (
+    Request,
+    SolveOptions,
+    check_request,
+    design_options,
+    kind_options,
+)
 from optci.methods.making.tabulate import compute_tables, with_verdict
 
 if TYPE_CHECKING:
@@ -176,9 +182,13 @@ def reference_for(
 ) -> IntervalTable:
     """The table of a method, by default the usual reference, that is like these in all else."""
     first = next(iter(tables.values()))
-    name = name or usual_reference(first.measure, first.kind)
+    design = measure_of(first).space.design
+    name = name or usual_reference(first.measure, first.kind, design)
     if name in tables:
         return tables[name]
+    if design:
+        options = kind_options(first.kind) | design_options(design) | {"method": name}
+        return compute_tables(check_request(first.n, None, [first.alpha], options), progress)[0]
     requests = named_requests(first.n, first.m, first.alpha, [name], first.kind, first.measure)
     return named_tables(requests, progress)[name]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike
 from optci.api.arguments.counts import check_studies
 from optci.api.arguments.strata import common_interval
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
-from optci.core.parts.measure import QUANTITIES, measures_with
+from optci.core.parts.measure import QUANTITIES, design_from, measures_with
 from optci.core.results.interval import Interval
 from optci.core.running.progress import progress_bar
+from optci.methods.answers.designed import designed_answer
 from optci.methods.answers.limits import Question, answer
 from optci.methods.catalogue.registry import find_method
 from optci.methods.catalogue.strata import find_stratified
@@ -351,6 +353,10 @@ def proportion_ci(
     alternative: str = "two-sided",
     central: bool = False,
     nan_policy: str = "raise",
+    stages: Sequence[int] | None = None,
+    futility: int | Sequence[int | None] | None = None,
+    early_success: int | Sequence[int | None] | None = None,
+    population: int | None = None,
     progress: bool = False,
 ) -> Interval[Any]:
     """The interval for one proportion, from x successes in n trials.
@@ -370,6 +376,15 @@ def proportion_ci(
         Keep each tail at most alpha / 2.
     nan_policy : {"raise", "propagate"}
         With "propagate", a missing count or an empty group gives NaN for that study alone.
+    stages : sequence of int, optional
+        The cumulative sizes at the looks of a trial that may stop early; x and n are the counts at
+        its stop. The methods are "optimal", and "stagewise" if one-sided or central.
+    futility, early_success : int or sequence, optional
+        The trial stops with at most, or at least, this many successes: a count or None for every
+        look but the last.
+    population : int, optional
+        The size of the population that was sampled without replacement. The methods are "optimal",
+        and "equal-tails" if one-sided or central.
     progress : bool, default False
         Show a progress bar.
 
@@ -393,6 +408,10 @@ def proportion_ci(
     --------
     >>> proportion_ci(3, 8)
     0.3750, 95% interval [0.1111, 0.7108] (blyth-still, exact)
+    >>> proportion_ci(14, 43, stages=[13, 43], futility=3, method="stagewise")
+    0.3822 (x/n = 0.3256), 95% interval [0.1982, 0.5433] (stagewise, exact)
+    >>> proportion_ci(7, 30, population=100, method="equal-tails").upper_count
+    39
     """
     return interval_for(
         "proportion",
@@ -403,6 +422,10 @@ def proportion_ci(
         central=central,
         nan_policy=nan_policy,
         progress=progress,
+        stages=stages,
+        futility=futility,
+        early_success=early_success,
+        population=population,
     )
 
 
@@ -504,12 +527,16 @@ def interval_for(
     stratified: bool = False,
     gamma: float | None = None,
     progress: bool = False,
+    **design_options: object,
 ) -> Interval[Any]:
     """What the functions above give, for any measure, from its counts in their order."""
+    design = design_from(design_options, measure)
     kind, efficacy = check_kind(alternative, central), check_flag(efficacy, "efficacy")
     gaps = check_choice(nan_policy, "nan_policy", ("raise", "propagate")) == "propagate"
     if not check_flag(stratified, "stratified"):
-        question = Question.checked(measure, method, alpha, kind, efficacy=efficacy, gamma=gamma)
+        question = Question.checked(
+            measure, method, alpha, kind, efficacy=efficacy, gamma=gamma, design=design
+        )
         return _each_interval(question, counts, gaps, progress)
     if gamma is not None:
         raise InputError("gamma does not go with strata")
@@ -532,8 +559,8 @@ def _each_interval(
     given = dict(zip(measure.count_names, counts, strict=True))
     studies = check_studies(measure, given, empty=gaps, missing=gaps)
     with progress_bar(progress) as report:
-        found = answer(question, studies.counts, report)
-    methods = found.methods or [find_method(None, question.measure)]
+        found = (designed_answer if question.design else answer)(question, studies.counts, report)
+    methods = found.methods or [find_method(None, question.measure, question.design)]
     name, exact = methods[0].name, methods[0].exact
     if len(methods) > 1:
         name = studies.shaped(np.array([one.name for one in methods], object)[found.choice], None)
@@ -547,4 +574,5 @@ def _each_interval(
         kind=question.kind,
         exact=exact,
         measure=question.reported,
+        **{name: studies.shaped(values) for name, values in found.beside.items()},
     )

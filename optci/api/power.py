@@ -8,7 +8,6 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
-from optci.core.parts.measure import measure_for
 from optci.core.running.progress import progress_bar
 from optci.methods.catalogue.choice import note_weak_test
 from optci.methods.catalogue.tests import RULES
@@ -23,7 +22,7 @@ MOST_UNEQUAL = 1000
 
 
 def power(
-    n: int,
+    n: int | None = None,
     m: int | None = None,
     *,
     p1: float,
@@ -35,6 +34,10 @@ def power(
     method: str | None = None,
     alpha: float = 0.05,
     gamma: float | None = None,
+    stages: Sequence[int] | None = None,
+    futility: int | Sequence[int | None] | None = None,
+    early_success: int | Sequence[int | None] | None = None,
+    population: int | None = None,
     progress: bool = False,
 ) -> Power:
     """The exact power of a test, and a proven bound on its type I error.
@@ -59,6 +62,9 @@ def power(
         chance that this interval excludes the null.
     alpha
         The level of the test, whether it has one side or two.
+    stages, futility, early_success, population
+        For one proportion, as in `proportion_ci`. A trial with looks needs no n. It rejects where
+        its stagewise p-value is at most alpha, and the result says where that is.
     progress
         Show a bar on standard error during long work.
 
@@ -101,6 +107,10 @@ def power(
         central=central,
         alpha=alpha,
         gamma=gamma,
+        stages=stages,
+        futility=futility,
+        early_success=early_success,
+        population=population,
     )
     sizes = _check_sizes(study, n, m)
     name = study.method_for(max(sizes))
@@ -112,7 +122,7 @@ def power(
         note = f"Using {name} (approximate), as {first} takes groups up to {rule.largest:,}."
         logging.getLogger("optci").warning(note)
     with progress_bar(check_flag(progress, "progress")) as report:
-        return _power_of(Rejection(study, name, measure_for(study.quantity.name, *sizes), report))
+        return _power_of(Rejection(study, name, study.measure_for(*sizes), report))
 
 
 def sample_size(
@@ -128,6 +138,7 @@ def sample_size(
     method: str | None = None,
     alpha: float = 0.05,
     gamma: float | None = None,
+    population: int | None = None,
     progress: bool = False,
 ) -> SampleSize:
     """The first size at which a test has a given exact power, and the size from which it stays.
@@ -136,7 +147,7 @@ def sample_size(
 
     Parameters
     ----------
-    p1, p2, measure, null, alternative, central, alpha, gamma, progress
+    p1, p2, measure, null, alternative, central, alpha, gamma, population, progress
         As in `optci.power`.
     power
         The power to reach, such as 0.8.
@@ -181,13 +192,14 @@ def sample_size(
         central=central,
         alpha=alpha,
         gamma=gamma,
+        population=population,
     )
     if study.lies_on_null:
         raise InputError(
             f"the assumed {effect_text(study.quantity, study.effect)} is the null itself, "
             "so no size gives power; for non-inferiority or equivalence, give the margin as null"
         )
-    target, ratio = _check_power(power, study.alpha), _check_allocation(study, allocation)
+    target, ratio = check_power(power, study.alpha), _check_allocation(study, allocation)
     with progress_bar(check_flag(progress, "progress")) as report:
         search = Search(study, study.method_for(1), ratio or 1.0, report)
         found = search.run(target)
@@ -216,6 +228,7 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
         plan.p2,
         alternative="two-sided" if plan.alternative == "equivalence" else plan.alternative,
         **{name: getattr(plan, name) for name in names},
+        **(plan.design or {}),
     )
     with progress_bar(progress) as report:
         search = Search(study, plan.method, plan.allocation or 1.0, report)
@@ -228,6 +241,8 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
 
 
 def _power_of(rejection: Rejection) -> Power:
+    from optci.planning.looks import design_figures
+
     study, sizes = rejection.study, rejection.measure.space.sizes
     hypothesis = study.hypothesis
     rejection.progress("rejection region", 0.0)
@@ -249,11 +264,16 @@ def _power_of(rejection: Rejection) -> Power:
         alpha=study.alpha,
         gamma=hypothesis.gamma or None,
         on_null=study.lies_on_null,
+        **design_figures(rejection),
     )
 
 
 def _check_sizes(study: PlannedStudy, n: object, m: object) -> tuple[int, ...]:
     name = study.quantity.name
+    if design := study.hypothesis.design:
+        return (design.planned_size(None if n is None else check_count(n, "n", least=1)),)
+    if n is None:
+        raise InputError("give n, the size of the first group")
     if study.quantity.has_m and m is None:
         raise InputError(
             f"measure {name} is for two groups, so it needs m; pairs are measure paired"
@@ -264,7 +284,8 @@ def _check_sizes(study: PlannedStudy, n: object, m: object) -> tuple[int, ...]:
     return tuple(check_count(size, label, least=1) for label, size in given.items())
 
 
-def _check_power(value: object, alpha: float) -> float:
+def check_power(value: object, alpha: float) -> float:
+    """Return the power to reach."""
     target = check_number(value, "power")
     if alpha < target <= MOST_POWER:
         return target

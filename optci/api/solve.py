@@ -9,7 +9,7 @@ import numpy as np
 
 from optci.core.checks import InputError
 from optci.core.results.certificate import Certificate
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import IntervalTable, measure_of
 from optci.core.running.progress import progress_bar
 from optci.coverage.certify import certify
 from optci.methods.making.request import SolveOptions, check_request
@@ -19,7 +19,7 @@ MOST_VERIFIED_OUTCOMES, LARGEST_VERIFIED_GROUP = 201 * 201, 5000
 
 
 def solve(
-    n: int,
+    n: int | None = None,
     m: int | None = None,
     *,
     alpha: float = 0.05,
@@ -33,7 +33,7 @@ def solve(
     Parameters
     ----------
     n, m
-        The sizes of the groups.
+        The sizes of the groups. A trial with `stages` needs neither.
     alpha
         The error rate, from 0.0001 to 0.5.
     progress
@@ -53,6 +53,8 @@ def solve(
     prior
         (a, b) of a Beta prior for both groups, or (a1, b1, a2, b2): minimise the expected length.
         Coverage still holds for every (p1, p2).
+    stages, futility, early_success, population
+        A trial with looks, or a finite population, as in `proportion_ci`.
     effort
         "quick", "normal" or "thorough": trades time for length and bound.
     jobs
@@ -98,14 +100,14 @@ def solve(
 
 
 def solve_family(
-    n: int,
+    n: int | None = None,
     m: int | None = None,
     *,
     alphas: Iterable[float] = (0.1, 0.05, 0.01),
     progress: bool = False,
     **options: Unpack[SolveOptions],
 ) -> list[IntervalTable]:
-    """Compute the tables of several levels. Those of "optimal" are nested.
+    """Compute the tables of several levels. Those of "optimal" for a comparison are nested.
 
     Parameters
     ----------
@@ -176,5 +178,7 @@ def verify(table: IntervalTable, *, progress: bool = False) -> Certificate:
             f"verify takes tables of up to {MOST_VERIFIED_OUTCOMES:,} outcomes "
             f"and groups of up to {LARGEST_VERIFIED_GROUP}"
         )
+    if (design := measure_of(table).space.design) and design.why_no_table:
+        raise InputError(design.why_no_table)
     with progress_bar(progress) as report:
         return certify(table, report)

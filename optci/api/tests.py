@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from optci.api.arguments.counts import check_studies
 from optci.api.arguments.strata import check_strata
 from optci.core.checks import InputError, SolverError, check_alpha, check_flag
-from optci.core.parts.measure import FINITE, QUANTITIES, implied_measure
+from optci.core.parts.measure import FINITE, QUANTITIES, design_from, implied_measure
 from optci.core.parts.quantity import Counts
 from optci.core.results.p_value import PValue
 from optci.core.running.progress import silent
@@ -38,6 +38,10 @@ def p_value(
     alpha: float = 0.05,
     gamma: float | None = None,
     stratified: bool = False,
+    stages: Sequence[int] | None = None,
+    futility: int | Sequence[int | None] | None = None,
+    early_success: int | Sequence[int | None] | None = None,
+    population: int | None = None,
 ) -> PValue:
     """Test a null value, from x successes in n trials and y in m.
 
@@ -72,6 +76,9 @@ def p_value(
         default is "cochran-mantel-haenszel", or "miettinen-nurminen" at another null. An odds
         ratio has "exact-conditional" too, and "breslow-day" tests whether it varies. A test
         warns if the strata are too small for it.
+    stages, futility, early_success, population
+        For one proportion, as in `proportion_ci`. The test is "stagewise" or "equal-tails", whose
+        two-sided p-value is twice the smaller tail.
 
     Returns
     -------
@@ -102,6 +109,7 @@ def p_value(
     given, alpha = [count for count in (x, n, y, m) if count is not None], check_alpha(alpha)
     if measure is None:
         measure = implied_measure(has_m=y is not None or m is not None)
+    looks = {"stages": stages, "futility": futility, "early_success": early_success}
     hypothesis = Hypothesis.checked(
         measure,
         method,
@@ -111,6 +119,7 @@ def p_value(
         alpha=alpha,
         gamma=gamma,
         stratified=check_flag(stratified, "stratified"),
+        design=design_from(looks | {"population": population}, measure),
     )
     quantity = QUANTITIES[measure]
     if len(given) != len(quantity.count_names):
@@ -126,7 +135,7 @@ def p_value(
         found = hypothesis.result(tuple(count[0] for count in counts))
         if method is None:
             _note_default(found, [int(size[0]) for size in quantity.sizes_of(counts)])
-    may_have_gaps = found.exact or stratified
+    may_have_gaps = (found.exact or stratified) and not hypothesis.design
     if may_have_gaps and found.p_value <= alpha and _in_gap(hypothesis, found, counts, alpha):
         logging.getLogger("optci").warning(
             f"The null falls in a gap of the confidence set: the test rejects it at "

@@ -10,6 +10,7 @@ from optci.classical.unconditional.diagonal_search import find_border
 from optci.classical.unconditional.tolerances import TIE
 from optci.core.arrays import Floats, Ints
 from optci.core.binomial import lower_tail, upper_tail
+from optci.core.parts.design import Design
 from optci.core.parts.measure import Measure, measure_for
 from optci.core.parts.quantity import Counts, Quantity
 
@@ -23,6 +24,8 @@ class Trial(NamedTuple):
         "two-sided", "greater" or "less". Most tests leave the last to `reversed`.
     gamma
         For Berger and Boos's test.
+    design
+        How one proportion was sampled, if it is not binomial.
     """
 
     quantity: Quantity
@@ -30,6 +33,7 @@ class Trial(NamedTuple):
     null: float
     alternative: str
     gamma: float = 0.0
+    design: Design | None = None
 
     @property
     def two_sided(self) -> bool:

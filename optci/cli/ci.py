@@ -7,11 +7,11 @@ from dataclasses import asdict
 from typing import Any
 
 from optci.api.intervals import interval_for
-from optci.cli import common, study
+from optci.cli import common, sampling, study
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity
 from optci.core.results import nnt
-from optci.core.results.interval import Interval, check_has_nnt, level_text
+from optci.core.results.interval import OF_DESIGNS, Interval, check_has_nnt, level_text
 from optci.methods.catalogue.strata import STRATIFIED
 
 KEYWORDS = ("alpha", "method", "gamma", "efficacy", "stratified")
@@ -37,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_nnt(parser)
     study.add_stratified(parser, STRATIFIED)
     common.add_json(parser)
+    sampling.add_designs(parser)
 
 
 def run(options: Namespace) -> int:
@@ -49,6 +50,7 @@ def run(options: Namespace) -> int:
     if options.nnt:
         check_has_nnt(measure)
     keywords = common.sides_of(options) | {name: getattr(options, name) for name in KEYWORDS}
+    keywords |= sampling.designs_of(options)
     interval = FUNCTIONS[measure](*counts, **keywords, progress=common.on_terminal())
     if options.json:
         _print_json(interval, options)
@@ -75,8 +77,9 @@ def _print_json(interval: Interval[Any], options: Namespace) -> None:
     if math.isnan(interval.estimate):
         common.note("The estimate is undefined: it is 0 / 0.")
     content = asdict(interval) | {"estimate_defined": not math.isnan(interval.estimate)}
-    if interval.warning is None:
-        del content["warning"]
+    for name in ("warning", *OF_DESIGNS):
+        if content[name] is None:
+            del content[name]
     if options.nnt:
         content["nnt"] = asdict(interval.nnt())
     common.print_json(content)

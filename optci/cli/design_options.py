@@ -1,10 +1,10 @@
 """What `optci power` and `optci sample-size` share."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any
 
-from optci.cli import common
+from optci.cli import common, sampling
 from optci.core.parts.measure import FINITE
 from optci.methods.catalogue.registry import METHODS, OPTIMISED
 from optci.methods.catalogue.tests import RULES
@@ -42,12 +42,17 @@ def add_design(parser: ArgumentParser) -> None:
 
 def design_of(options: Namespace) -> dict[str, Any]:
     """The library's keywords for those options."""
-    return {name: getattr(options, name) for name in KEYWORDS} | {"progress": common.on_terminal()}
+    keywords = {name: getattr(options, name) for name in KEYWORDS} | sampling.designs_of(options)
+    return keywords | {"progress": common.on_terminal()}
 
 
 def show(plan: Power, options: Namespace) -> None:
     """Print a result."""
     if options.json:
-        common.print_json(asdict(plan) | {"sentence": plan.sentence})
+        content = asdict(plan)
+        for optional in (one.name for one in fields(plan) if one.default is None):
+            if content[optional] is None:
+                del content[optional]
+        common.print_json(content | {"sentence": plan.sentence})
     else:
         print(plan)

@@ -3,13 +3,14 @@
 from argparse import ArgumentParser, Namespace
 
 from optci.api.power import power
-from optci.cli import common, design_options
+from optci.cli import common, design_options, sampling
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the options."""
-    common.add_sizes(parser)
+    common.add_sizes(parser, required=False)
     design_options.add_design(parser)
+    sampling.add_designs(parser)
 
 
 def run(options: Namespace) -> int:

@@ -1,12 +1,16 @@
 """`optci sample-size`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
 from functools import partial
 
 from optci.api.power import power_curve, sample_size
-from optci.cli import common, design_options
+from optci.api.two_stage import two_stage_designs
+from optci.cli import common, design_options, sampling
 from optci.cli.output import save_result
+from optci.core.checks import InputError
 from optci.core.running.files import check_output
+from optci.planning.wording import two_stage_text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,10 +21,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--allocation", type=number, metavar="K", help=text)
     design_options.add_design(parser)
     add("--plot", metavar="FILE", help="draw the power by size, as .png, .svg or .pdf")
+    text = "Simon's designs for one proportion, with --p1, --null and --alternative greater"
+    add("--two-stage", action="store_true", help=text)
+    sampling.add_designs(parser, with_looks=False)
 
 
 def run(options: Namespace) -> int:
     """Search, print and draw."""
+    if options.two_stage:
+        return _two_stage(options)
     if options.plot is not None:
         from optci.plots.figure import SUFFIXES, save_figure
         from optci.plots.power import power_figure
@@ -32,4 +41,23 @@ def run(options: Namespace) -> int:
     if options.plot is not None:
         figure = power_figure(plan, power_curve(plan, progress=common.on_terminal()))
         save_result(partial(save_figure, figure), options.plot)
+    return 0
+
+
+def _two_stage(options: Namespace) -> int:
+    for name in ("p2", "measure", "central", "method", "gamma", "allocation", "population", "plot"):
+        if getattr(options, name) is not None and getattr(options, name) is not False:
+            raise InputError(f"--two-stage is for one arm and one test, so it takes no --{name}")
+    if options.alternative != "greater":
+        raise InputError(
+            "--two-stage is one-sided, so it needs --alternative greater; "
+            "if fewer events are better, count the subjects without one"
+        )
+    given = {name: getattr(options, name) for name in ("p1", "null", "power", "alpha")}
+    designs = two_stage_designs(**given, progress=common.on_terminal())
+    if options.json:
+        rows = [asdict(one) | {"sentence": one.sentence} for one in designs]
+        common.print_json({"designs": rows})
+    else:
+        print(two_stage_text(designs))
     return 0

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from optci.api.tests import p_value
-from optci.cli import common, study
+from optci.cli import common, sampling, study
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.p_value import PValue
 from optci.methods.catalogue.choice import serves
@@ -43,12 +43,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the level at which to check that the test agrees with its interval (default: 0.05)",
     )
     common.add_json(parser)
+    sampling.add_designs(parser)
 
 
 def run(options: Namespace) -> int:
     """Print one p-value."""
     measure, counts = study.counts_of(options)
-    keywords = {name: getattr(options, name) for name in KEYWORDS}
+    keywords = {name: getattr(options, name) for name in KEYWORDS} | sampling.designs_of(options)
     found = p_value(*counts, measure=measure, alternative=options.alternative, **keywords)
     if options.json:
         content = asdict(found)

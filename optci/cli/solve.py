@@ -4,7 +4,7 @@ import shutil
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from optci.cli import common
+from optci.cli import common, sampling
 from optci.cli.output import save_result
 from optci.core.checks import InputError
 from optci.core.results.table import IntervalTable
@@ -22,7 +22,7 @@ from optci.tables.files.storage import SUFFIXES, save
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the options."""
     number = common.number
-    common.add_sizes(parser)
+    common.add_sizes(parser, required=False)
     common.add_measure(parser)
     common.add_alpha(parser, several=True)
     common.add_method(parser)
@@ -44,6 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--time-limit", type=number, metavar="SECONDS", help="then stop searching, and certify")
     add("--checkpoint", metavar="FILE", help="keep the state in this .json file, not in the cache")
     add("--solver-options", metavar="FILE", help="HiGHS options, one 'name = value' a line")
+    sampling.add_designs(parser)
     add = parser.add_argument_group("the grid methods of Peer & Azriel").add_argument
     add(
         "--delta-step",
@@ -104,6 +105,8 @@ def _print(tables: list[IntervalTable], options: Namespace) -> None:
 
 
 def _write_model(request: Request, options: Namespace) -> int:
+    if design := request.method.design:
+        raise InputError(f"a table with {design.name} comes from no MILP, so it has none to write")
     if request.method.name not in (*FULL, *OPTIMISED):
         raise InputError("--write-model writes the model of method optimal, refined or full1")
     if len(request.alphas) > 1 or options.output:

@@ -15,7 +15,7 @@ from optci.coverage.coherence import coherence, nesting_violations
 from optci.methods.making.reference_table import as_kind
 from optci.tables.display import coverage_text, title
 from optci.tables.files.long_form import NO_ALPHA
-from optci.tables.files.records import certificate_record
+from optci.tables.files.records import certificate_record, design_label
 from optci.tables.files.storage import load_all
 
 LABELS = ("measure", "n", "m", "alpha", "method", "kind")
@@ -48,7 +48,7 @@ def run(options: Namespace) -> int:
     for table in tables:
         certificate = verify(table, progress=common.on_terminal())
         properties = coherence(table)
-        labels = {name: getattr(table, name) for name in LABELS}
+        labels = {name: getattr(table, name) for name in LABELS} | design_label(table)
         reports.append(
             labels
             | {"average_length": table.average_length, "certified": certificate.certified}

@@ -8,9 +8,11 @@ from fractions import Fraction
 import numpy as np
 
 from optci.core.arrays import Floats
+from optci.core.parts.ordered import CountedValues
 from optci.core.results.certificate import Certificate
 from optci.core.results.table import IntervalTable, flat_limits, measure_of
 from optci.core.running.progress import Progress, silent
+from optci.coverage.counts import worst_count
 from optci.coverage.peaks import Peaks
 from optci.coverage.strips import Limits, Strips
 from optci.coverage.ties import as_written, proves_at_most
@@ -42,7 +44,11 @@ class _Verdict:
 def limits_of(table: IntervalTable) -> Limits:
     """The table's limits by outcome."""
     measure = measure_of(table)
-    return Limits(measure, *flat_limits(table), measure.scale)
+    (lower, upper), space = flat_limits(table), measure.space
+    if isinstance(space, CountedValues):  # Each becomes the very value of the count that it admits.
+        lower = space.count_above(np.clip(lower, -1, 2)) / space.total
+        upper = space.count_below(np.clip(upper, -1, 2)) / space.total
+    return Limits(measure, lower, upper, measure.scale)
 
 
 def certify(table: IntervalTable, progress: Progress = silent) -> Certificate:
@@ -97,6 +103,9 @@ def _place(strips: Strips, peaks: Peaks, at: int) -> Place:
 
 def _verdict(limits: Limits, level: Fraction, progress: Progress) -> _Verdict:
     """Hairline strips are searched apart, so that one cannot hide a fault that has a witness."""
+    if isinstance(space := limits.measure.space, CountedValues):
+        holds, bound, miss, value = worst_count(space, limits.lower, limits.upper, level)
+        return _Verdict("certified" if holds else "refuted", bound, miss, (value,), None)
     alpha = float(level)
     clearly_over = alpha + limits.measure.space.allowance
     wide, hairlines = _Search(level, clearly_over), _Search(level, clearly_over)

@@ -61,7 +61,9 @@ def _density(measure: Measure, effect: Floats, position: Floats) -> Floats:
 def coverage_at(table: IntervalTable, *point: Floats) -> Floats:
     """The coverage at each point, whose coordinates are flat arrays."""
     limits = limits_of(table)
-    value = np.round(limits.measure.parameter.value_at(*point), 12)
+    value = limits.measure.parameter.value_at(*point)
+    if point[1:]:  # A value that is worked out can be a hair off the limit that it equals.
+        value = np.round(value, 12)
     coverage = np.empty(len(value))
     # The same outcomes cover all points between two neighbouring limits, or on one limit.
     edges = np.unique([limits.lower, limits.upper])

@@ -14,6 +14,8 @@ import numpy as np
 from optci.core.arrays import Floats
 from optci.core.binomial import bernstein_reach
 from optci.core.parts.measure import Measure
+from optci.core.parts.ordered import OrderedOutcomes
+from optci.core.search import first_true
 from optci.planning.outcomes import has_two_counts
 from optci.planning.study import PlannedStudy
 
@@ -27,8 +29,30 @@ HALVINGS = 12
 
 def most_power(study: PlannedStudy, measure: Measure) -> float:
     """The bound. For equivalence it is the lesser of the two margins' bounds."""
+    if measure.space.design:
+        return _of_ordered_outcomes(study, measure.ordered)
     points = (nearest_null_point(study, measure, null) for null in study.nulls)
     return min(_against(measure, study.point, point, study.alpha) for point in points)
+
+
+def _of_ordered_outcomes(study: PlannedStudy, space: OrderedOutcomes) -> float:
+    """If the likelihood ratio rises with the outcome, the best test rejects a tail.
+
+    The least tail with more than alpha has at least its power. If p cannot have the null's own
+    value, the other tail of a two-sided test can add up to alpha.
+    """
+    (p,), (null,), size = study.point, study.nulls, space.size
+    guess, is_value = round(size * null), space.nearest_value(null) == null
+    if study.table and not is_value:
+        return 1.0
+    if p > null:
+        edge = first_true(lambda at: space.at_least(at, null) <= study.alpha, 0, size, guess) - 1
+        tail = space.at_least(edge, p)
+    else:
+        edge = first_true(lambda at: space.at_most(at, null) > study.alpha, 0, size, guess)
+        tail = space.at_most(edge, p)
+    has_other_tail = study.hypothesis.alternative == "two-sided" and not is_value
+    return tail + study.alpha * has_other_tail + ALLOWANCE
 
 
 def nearest_null_point(study: PlannedStudy, measure: Measure, null: float) -> tuple[float, ...]:

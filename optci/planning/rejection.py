@@ -10,7 +10,6 @@ import numpy as np
 from optci.core.parts.measure import Measure
 from optci.core.results.table import flat_limits
 from optci.core.running.progress import Progress, silent
-from optci.methods.catalogue.tests import RULES
 from optci.methods.making.default_tables import default_table
 from optci.planning.outcomes import OutcomeSet, all_totals, reversed_outcomes
 from optci.planning.probability import largest_probability, likely_totals, probability
@@ -72,7 +71,7 @@ class Rejection:
             yield Bracket(region, region)
             return
         hypothesis, level = self.study.hypothesis, self.study.alpha
-        route, parts = route_for(hypothesis.measure, self.method), hypothesis.parts
+        route, parts = route_for(hypothesis.rules, self.method), hypothesis.parts
         if hypothesis.alternative == "two-sided" and (hypothesis.central or route.doubles):
             level, parts = level / 2, [(parts[0][0], "greater"), (parts[0][0], "less")]
         combine = operator.and_ if hypothesis.alternative == "equivalence" else operator.or_
@@ -89,7 +88,7 @@ class Rejection:
     ) -> Iterator[Bracket]:
         """The brackets of one p-value. Like the test, it reverses the counts for "less"."""
         hypothesis, measure = self.study.hypothesis, self.measure
-        rule = RULES[hypothesis.measure][self.method]
+        rule = hypothesis.rules[self.method]
         if turned := alternative == "less" and not rule.has_less:
             outermost = np.array([totals[0], totals[-1]])
             first, last = sorted(reversed_outcomes(measure, outermost, 0 * outermost)[0].tolist())
@@ -111,6 +110,6 @@ class Rejection:
         assert study.table is not None
         kind, alpha = study.table_kind
         table = default_table(study.table, n, m[0] if m else None, alpha, kind, self.progress)
-        (lower, upper), (x, y) = flat_limits(table), self.measure.space.outcomes
+        (lower, upper), (x, *y) = flat_limits(table), self.measure.space.places
         excludes = np.all([(lower > b) | (upper < a) for a, b in study.null_ranges], axis=0)
-        return OutcomeSet.of_each((x + y)[excludes], x[excludes])
+        return OutcomeSet.of_each((x + y[0] if y else 0 * x)[excludes], x[excludes])

@@ -1,6 +1,7 @@
-"""The results of `optci.power` and `optci.sample_size`."""
+"""The results of `optci.power`, `optci.sample_size` and `optci.two_stage_designs`."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from optci.core.results import views
 
@@ -27,6 +28,14 @@ class Power:
         Whether the method is an exact one.
     on_null
         Whether what is assumed lies on the null, so that `power` is a type I error.
+    design
+        The options for looks or for a population, if there are any. Otherwise it is None, and so
+        are all that follow.
+    rejects_up_to, rejects_from
+        (x, n): the test rejects this outcome and the lower ones, or this one and the higher.
+    expected_size, early_stop, expected_size_at_p1
+        With looks: the mean number of subjects and the chance of an early stop under the null, and
+        the mean number at p1.
 
     Examples
     --------
@@ -50,6 +59,12 @@ class Power:
     alpha: float
     gamma: float | None
     on_null: bool
+    design: dict[str, Any] | None = None
+    rejects_up_to: tuple[int, int] | None = None
+    rejects_from: tuple[int, int] | None = None
+    expected_size: float | None = None
+    early_stop: float | None = None
+    expected_size_at_p1: float | None = None
 
     @property
     def sentence(self) -> str:
@@ -90,3 +105,46 @@ class SampleSize(Power):
     stable_n: int | None
     stable_m: int | None
     checked_to: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoStageDesign:
+    """One of the results of `optci.two_stage_designs`.
+
+    Attributes
+    ----------
+    design
+        "minimax", "admissible" or "optimal".
+    n1, r1, n, r
+        Stop after n1 subjects with at most r1 successes, and reject with more than r of all n.
+    expected_size, early_stop, type_1_error
+        Under the null: the mean number of subjects, and the chances to stop early and to reject.
+    power
+        The chance to reject at p1.
+    p1, null, alpha
+        What was asked for.
+
+    Examples
+    --------
+    >>> import optci
+    >>> round(optci.two_stage_designs(p1=0.4, null=0.2, power=0.8)[-1].expected_size, 2)
+    20.58
+    """
+
+    design: str
+    n1: int
+    r1: int
+    n: int
+    r: int
+    expected_size: float
+    early_stop: float
+    type_1_error: float
+    power: float
+    p1: float
+    null: float
+    alpha: float
+
+    @property
+    def sentence(self) -> str:
+        """For a protocol: the rule, both error rates and the expected size."""
+        return views.as_sentence(self)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from optci.core.checks import InputError
 from optci.core.grids import format_rounded
-from optci.core.parts.measure import Measure, measure_for
+from optci.core.parts.measure import Measure
 from optci.core.running.progress import Progress, silent
 from optci.planning.limits import advice, check_sizes, takes
 from optci.planning.most_powerful import most_power, nearest_null_point
@@ -86,12 +86,18 @@ class Search:
         return math.sqrt(min(measure.space.sizes) * variance)
 
     def _measure(self, size: int) -> Measure:
-        return measure_for(self.study.quantity.name, *self.sizes(size))
+        return self.study.measure_for(*self.sizes(size))
+
+    @property
+    def _most(self) -> int:
+        """The largest group, whatever the method."""
+        design = self.study.hypothesis.design
+        return min(LARGEST_SEARCH, design.largest_size) if design else LARGEST_SEARCH
 
     def _largest(self) -> int:
         def too_large(size: int) -> bool:
             sizes = self.sizes(size)
-            return max(sizes) > LARGEST_SEARCH or not takes(self.study, self.method, sizes)
+            return max(sizes) > self._most or not takes(self.study, self.method, sizes)
 
         check_sizes(self.study, self.method, self.sizes(1))
         return bisect_left(range(1, LARGEST_SEARCH + 1), True, key=too_large)
@@ -143,7 +149,7 @@ class Search:
             f"limit, {study.quantity.sizes_phrase.format(**named)}, {finding}"
         )
         # Another method is named only if its own search could succeed.
-        largest_of_all = math.floor(LARGEST_SEARCH / max(self.allocation, 1.0))
+        largest_of_all = math.floor(self._most / max(self.allocation, 1.0))
         needed = max(self._least_for_exact_tests(power, largest_of_all), largest + 1)
         if needed <= largest_of_all:
             text += advice(study, max(self.sizes(needed)))

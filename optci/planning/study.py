@@ -1,5 +1,6 @@
 """A planned study without its sizes: how it will be analysed, and what is assumed to be true."""
 
+import logging
 import math
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,13 +11,20 @@ from optci.core.checks import (
     check_choice,
     check_probability,
 )
-from optci.core.parts.measure import QUANTITIES, Measure, check_finite, implied_measure, measure_for
+from optci.core.parts.design import Design
+from optci.core.parts.measure import (
+    QUANTITIES,
+    Measure,
+    check_finite,
+    design_from,
+    implied_measure,
+    measure_for,
+)
 from optci.core.parts.quantity import Quantity
 from optci.methods.answers.hypothesis import Hypothesis
 from optci.methods.catalogue.choice import check_has_kind, check_table_level
 from optci.methods.catalogue.method import Method
 from optci.methods.catalogue.registry import OPTIMISED, find_method
-from optci.methods.catalogue.tests import RULES
 
 SAME_VALUE = 1e-12
 """An effect this close to the null, relative to their size, lies on it."""
@@ -52,21 +60,26 @@ class PlannedStudy:
         central: object = False,
         alpha: object = 0.05,
         gamma: object = None,
+        **design_options: object,
     ) -> "PlannedStudy":
         """Refuse what no size could serve, such as an effect on the wrong side of the null."""
         if measure is None:
             measure = implied_measure(has_m=p2 is not None)
         name, level = _check_measure(measure), check_alpha(alpha)
         point = _check_point(measure_at(name, 1), p1, p2)
+        if design := design_from(design_options, name):
+            point = (_attainable(design, point[0]),)
         if null is None and p2 is None:
             raise InputError("one proportion needs the null to test against; two groups need p2")
-        if method in OPTIMISED and p2 is None:
+        if method in OPTIMISED and p2 is None and not design:
             raise InputError(f"method {method} compares two proportions, so it needs p2")
-        table = find_method(method, name) if method in OPTIMISED else None
+        table = find_method(method, name, design) if method in OPTIMISED else None
         test = None if table else method
         hypothesis = Hypothesis.checked(
-            name, test, null, alternative, central=central, alpha=level, gamma=gamma
+            name, test, null, alternative, central=central, alpha=level, gamma=gamma, design=design
         )
+        if design and hypothesis.alternative == "equivalence":
+            raise InputError(f"with {design.name}, a plan takes one null, and not two margins")
         study = cls(hypothesis, table, level, point)
         if table:
             study._check_table(table)
@@ -114,6 +127,10 @@ class PlannedStudy:
             return "central", 2 * self.alpha
         return "central" if self.hypothesis.central else self.hypothesis.alternative, self.alpha
 
+    def measure_for(self, *sizes: int) -> Measure:
+        """The measure at these sizes, with the sample space of the study's design."""
+        return measure_for(self.quantity.name, *sizes, design=self.hypothesis.design)
+
     def method_for(self, largest: int) -> str:
         """The table's method, or the test that `p_value` would use for groups of this size."""
         if self.table:
@@ -122,7 +139,7 @@ class PlannedStudy:
 
     def is_exact(self, method: str) -> bool:
         """Whether the method promises its level."""
-        return self.table is not None or RULES[self.quantity.name][method].exact
+        return self.table is not None or self.hypothesis.rules[method].exact
 
     @property
     def _lies_in_alternative(self) -> bool:
@@ -162,6 +179,15 @@ def effect_text(quantity: Quantity, effect: float) -> str:
 def measure_at(name: str, size: int) -> Measure:
     """The measure with every group of this size."""
     return measure_for(name, *(size for _ in QUANTITIES[name].size_names))
+
+
+def _attainable(design: Design, p: float) -> float:
+    """The nearest value that p can have, with a note if it is another."""
+    space = measure_for(implied_measure(has_m=False), design.largest_size, design=design).ordered
+    if not math.isclose(nearest := float(space.nearest_value(p)), p, rel_tol=SAME_VALUE):
+        note = f"With this {design.name}, p1 cannot be {p:.10g}; using the nearest, {nearest:.10g}."
+        logging.getLogger("optci").warning(note)
+    return nearest
 
 
 def _value_at(measure: Measure, point: tuple[float, ...]) -> float:

@@ -1,14 +1,16 @@
 """A plan in words. A power is rounded down and an error rate up, so both stay true."""
 
 import math
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
 
 from optci.core.grids import format_rounded
-from optci.core.parts.measure import QUANTITIES
+from optci.core.parts.design import Design
+from optci.core.parts.measure import QUANTITIES, design_from
 from optci.core.results import views
 from optci.core.results.p_value import RELATIONS
 from optci.methods.catalogue.registry import OPTIMISED
-from optci.planning.results import Power, SampleSize
+from optci.planning.results import Power, SampleSize, TwoStageDesign
 
 TESTS = {
     "barnard": "Barnard's exact unconditional test with the score statistic",
@@ -21,6 +23,8 @@ TESTS = {
     "mcnemar-mid-p": "McNemar's approximate mid-p test",
     "tango": "Tango's approximate score test",
     "binomial": "the exact binomial test",
+    "stagewise": "the exact test in the stagewise order",
+    "equal-tails": "the exact hypergeometric test",
 }
 FEW_CHECKED = 20
 """A search checks at least this many sizes past the stable one, unless its limit comes first."""
@@ -51,7 +55,55 @@ def power_rows(plan: Power) -> list[tuple[str, str]]:
     power = f"{_power(plan)} ({plan.method}, {verdict})"
     if plan.on_null:
         power += "; the assumed point lies on the null, so this is a type I error"
-    return [("Power", power), ("Type I error", error)]
+    rows = [("Power", power), ("Type I error", error)]
+    if plan.design:
+        rows.append(("Rejects", _rejected(plan)))
+    if plan.expected_size is not None:
+        sizes = f"{plan.expected_size:.2f} under the null, and {plan.expected_size_at_p1:.2f} at p1"
+        rows += [("Expected size", sizes), ("Early stop", f"{plan.early_stop:.4f} under the null")]
+    return rows
+
+
+def two_stage_text(designs: Sequence[TwoStageDesign]) -> str:
+    """A row for each design, and under them the sentences of the first and the last."""
+    layout = "{:<12}{:<16}{:<14}{:>13}{:>12}{:>14}{:>8}"
+    names = "Stop with", "Reject with", "Expected size", "Early stop", "Type I error", "Power"
+    lines = [layout.format("Design", *names)]
+    for one in designs:
+        rule = f"<= {one.r1} of {one.n1}", f"> {one.r} of {one.n}"
+        rates = _rounded_up(one.type_1_error), format_rounded(one.power, 4, up=False)
+        stopping = f"{one.expected_size:.2f}", f"{one.early_stop:.4f}"
+        lines.append(layout.format(one.design, *rule, *stopping, *rates))
+    return "\n\n".join(["\n".join(lines), designs[0].sentence, designs[-1].sentence])
+
+
+@views.as_sentence.register
+def _two_stage_sentence(one: TwoStageDesign) -> str:
+    null, name = _number(one.null), f"Simon's {one.design}"
+    if one.design == "admissible":
+        name = "An admissible"
+    return (
+        f"{name} two-stage design tests p <= {null} against p > {null}, one-sided at alpha "
+        f"{_number(one.alpha)}. The trial stops for futility if at most {one.r1} of the first "
+        f"{one.n1} subjects have a success. Otherwise it goes on to {one.n} in all, and rejects "
+        f"the null if at least {one.r + 1} have one. Its type I error is at most "
+        f"{_rounded_up(one.type_1_error)}, and its power at p = {_number(one.p1)} is "
+        f"{format_rounded(one.power, 4, up=False)}. At p = {null} it stops early with probability "
+        f"{one.early_stop:.4f}, and takes {one.expected_size:.2f} subjects on average."
+    )
+
+
+def _design(plan: Power) -> Design | None:
+    return design_from(plan.design or {}, plan.measure)
+
+
+def _rejected(plan: Power) -> str:
+    """The outcomes at which the test of a design rejects."""
+    ends = {"lower": plan.rejects_up_to, "higher": plan.rejects_from}
+    parts = [f"at {end[0]} of {end[1]} or {side}" for side, end in ends.items() if end]
+    if not parts:
+        return "at no outcome"
+    return ", and ".join(parts) + ("" if plan.expected_size is None else ", in the stagewise order")
 
 
 def size_rows(plan: SampleSize) -> list[tuple[str, str]]:
@@ -59,7 +111,9 @@ def size_rows(plan: SampleSize) -> list[tuple[str, str]]:
     checked = f"checked to {'n' if plan.m is None else 'm'} = {plan.checked_to}"
     stable = f"none: the power falls short again at the method's limit ({checked})"
     if plan.stable_n is not None:
-        if plan.checked_to < (plan.stable_m or plan.stable_n) + FEW_CHECKED:
+        if (design := _design(plan)) and plan.checked_to == design.largest_size:
+            checked += f", the whole {design.name}"
+        elif plan.checked_to < (plan.stable_m or plan.stable_n) + FEW_CHECKED:
             checked += " only, the method's limit"
         stable = f"{sizes_text(plan, plan.stable_n, plan.stable_m)} ({checked})"
     return [
@@ -71,6 +125,8 @@ def size_rows(plan: SampleSize) -> list[tuple[str, str]]:
 
 def sizes_text(plan: Power, n: int, m: int | None) -> str:
     """Such as "n = 9, m = 6"."""
+    if design := _design(plan):
+        return design.sizes_text(n)
     return QUANTITIES[plan.measure].sizes_template.format(n=n, m=m)
 
 
@@ -80,11 +136,15 @@ def power_sentence(plan: Power) -> str:
     finding = f"has power {_power(plan)} to show"
     if plan.on_null:
         finding = f"has the probability {_power(plan)} of wrongly showing"
+    subjects, units = _subjects(plan, plan.n, plan.m), "pairs" if _is_paired(plan) else "subjects"
+    assumed, decision = f"independent {units}, no missing outcomes and a single analysis", ""
+    if design := _design(plan):
+        subjects, assumed = design.subjects_text(plan.n), design.assumptions_text
+        decision = f" It rejects {_rejected(plan)}."
     return (
-        f"With {_subjects(plan, plan.n, plan.m)}, {_analysis(plan)} {finding} "
-        f"that {claim(plan)}, assuming {_truth(plan)}, independent "
-        f"{'pairs' if _is_paired(plan) else 'subjects'}, no missing outcomes and a single "
-        f"analysis. Its type I error is at most {_error(plan)} wherever {_null(plan)}."
+        f"With {subjects}, {_analysis(plan)} {finding} that {claim(plan)}, assuming "
+        f"{_truth(plan)}, {assumed}.{decision} Its type I error is at most {_error(plan)} wherever "
+        f"{_null(plan)}."
     )
 
 
@@ -143,6 +203,8 @@ def _subjects(plan: Power, n: int, m: int | None) -> str:
 
 
 def _truth(plan: Power) -> str:
+    if plan.design and plan.expected_size is None:
+        return f"a proportion of p = {_number(plan.p1)}"
     if plan.p2 is None:
         return f"a success probability of p = {_number(plan.p1)}"
     p1, p2 = _number(plan.p1), _number(plan.p2)
@@ -177,10 +239,14 @@ def _above_alpha(plan: Power) -> bool:
 
 
 def _error(plan: Power) -> str:
-    shown = float(Context(4, ROUND_CEILING).plus(Decimal(repr(plan.type_1_error))))
-    if plan.exact and shown > plan.alpha >= plan.type_1_error / (1 + 1e-6):
-        return f"{shown:.4g} (alpha itself, but for rounding)"
-    return f"{shown:.4g}"
+    shown = _rounded_up(plan.type_1_error)
+    if plan.exact and float(shown) > plan.alpha >= plan.type_1_error / (1 + 1e-6):
+        return f"{shown} (alpha itself, but for rounding)"
+    return shown
+
+
+def _rounded_up(rate: float) -> str:
+    return f"{float(Context(4, ROUND_CEILING).plus(Decimal(repr(rate)))):.4g}"
 
 
 def _number(value: float) -> str:

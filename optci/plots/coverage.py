@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from optci.classical.roots import last_above
 from optci.core.arrays import Floats
 from optci.core.grids import format_rounded
+from optci.core.parts.ordered import CountedValues
 from optci.core.parts.sample_space import Point
 from optci.core.results.table import IntervalTable, flat_limits, measure_of
 from optci.coverage.criteria import coverage_at
@@ -71,6 +72,9 @@ def _line(table: IntervalTable, p1: float) -> tuple[Floats, Point]:
         )
     p = np.r_[np.linspace(0, end, 1000), jumps - 1e-7, jumps + 1e-7]
     p = np.unique(np.clip(p, 1e-9, max(end - 1e-9, 1e-9)))
+    if isinstance(space := measure.space, CountedValues):
+        p = np.r_[p, jumps - 1 / space.total, jumps + 1 / space.total]
+        p = np.unique(space.nearest_value(np.clip(p, 0, 1)))
     return p, (p,) if single else (np.full_like(p, p1), p)
 
 

@@ -15,7 +15,7 @@ from optci.core.results.interval import level_text
 from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.comparison import expected_length
 from optci.plots.figure import COLOURS, draw_map, heading, panels, plain
-from optci.tables.display import rows_by_x
+from optci.tables.display import row_labels, rows_by_x
 
 MOST_PANELS = 12
 RATIO_TICKS = {"0": 0, "1/4": 0.25, "1/2": 0.5, "1": 1, "2": 2, "4": 4, "∞": np.inf}
@@ -46,6 +46,10 @@ def intervals(tables: Mapping[str, IntervalTable]) -> Figure:
         axes.axhline(0, color="grey", linewidth=0.6, zorder=0)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.set(xlabel="x", xlim=(-0.7, first.n + 0.7), title=f"y = {y}" if several else "")
+        if "n" in measure.space.outcome_names:
+            ticks = x[:: 1 + len(x) // 15]
+            axes.set_xticks(ticks, [row_labels(first)[at] for at in ticks], fontsize=8)
+            axes.set_xlabel("x/n at the stop")
         if scale.is_ratio:
             axes.set_yticks(heights(np.array(list(RATIO_TICKS.values()))), list(RATIO_TICKS))
     figure.supylabel(measure.quantity.label.removeprefix("the "))
@@ -59,12 +63,13 @@ def length_map(tables: Mapping[str, IntervalTable], reference: IntervalTable) ->
     """By how much each method's expected length differs from the reference's."""
 
     def change(table: IntervalTable, *point: Floats) -> Floats:
-        return 100 * (expected_length(table, *point) / expected_length(reference, *point) - 1)
+        ours, theirs = (expected_length(one, *point) + 1e-300 for one in (table, reference))
+        return np.asarray(100 * (ours / theirs - 1))
 
     figure, grid = panels(len(tables), 4.0, 4.0)
     label = f"expected length against {plain(reference.method)} (%)"
     if reference.lower.ndim == 1:
-        p = np.linspace(0, 1, 501)
+        p = np.unique(measure_of(reference).ordered.nearest_value(np.linspace(0, 1, 501)))
         for axes, (name, table) in zip(grid, tables.items(), strict=True):
             axes.plot(p, change(table, p), color=COLOURS[0])
             axes.axhline(0, color="grey", linewidth=0.6)

@@ -23,12 +23,13 @@ X_WIDTH, LABEL_WIDTH = 5, 16
 
 def long_rows(table: IntervalTable) -> list[tuple[Any, ...]]:
     """One row of `COLUMNS` for each outcome. What the table lacks, or is undefined, is None."""
-    measure, head = measure_of(table), (table.n, table.m, table.alpha, table.method)
+    measure, labels = measure_of(table), (table.m, table.alpha, table.method)
     # Adding 0.0 turns -0.0 into 0.0.
     estimates = np.round(measure.space.flat(table.estimate), 10) + 0.0
     (lower, upper), missing = flat_limits(table), np.full(measure.space.size, None)
     counts = dict(zip(measure.space.outcome_names, measure.space.outcomes, strict=True))
     columns = [
+        counts.get("n", np.full(measure.space.size, table.n)),
         counts["x"],
         counts.get("y", missing),
         np.where(np.isnan(estimates), missing, estimates),
@@ -36,11 +37,38 @@ def long_rows(table: IntervalTable) -> list[tuple[Any, ...]]:
         upper,
     ]
     rows = zip(*(column.tolist() for column in columns), strict=True)
-    return [(*head, *row, table.kind) for row in rows]
+    return [(n, *labels, *row, table.kind) for n, *row in rows]
+
+
+def beside_columns(table: IntervalTable) -> dict[str, list[Any]]:
+    """What the table's design reports with the limits of each outcome."""
+    beside = measure_of(table).space.beside_limits(slice(None), *flat_limits(table))
+    return {name: values.tolist() for name, values in beside.items()}
+
+
+def count_limits(table: IntervalTable) -> list[tuple[int, int]]:
+    """For each x, the limits for the count in the population; none if there is no population."""
+    beside = beside_columns(table)
+    return list(zip(beside.get("lower_count", ()), beside.get("upper_count", ()), strict=True))
+
+
+def row_labels(table: IntervalTable) -> list[Any]:
+    """What each of `rows_by_x` is for: x, or x/n where a trial can stop at several sizes."""
+    space = measure_of(table).space
+    if "n" in space.outcome_names:
+        return [f"{x}/{n}" for x, n in zip(*space.outcomes, strict=True)]
+    return list(range(table.n + 1))
+
+
+def row_heading(table: IntervalTable) -> str:
+    """What stands above `row_labels`."""
+    return "x/n" if "n" in measure_of(table).space.outcome_names else "x"
 
 
 def sizes_text(table: IntervalTable) -> str:
     """Such as "n = 9, m = 6"."""
+    if design := measure_of(table).space.design:
+        return design.sizes_text(table.n)
     return measure_of(table).quantity.sizes_template.format(n=table.n, m=table.m)
 
 
@@ -52,12 +80,14 @@ def title(table: IntervalTable) -> str:
 
 def outcome_text(table: IntervalTable) -> str:
     """What x and y are."""
+    if design := measure_of(table).space.design:
+        return design.outcome_text(table.n)
     return measure_of(table).quantity.outcome_template.format(n=table.n, m=table.m)
 
 
 def prior_text(prior: list[float]) -> str:
-    """The priors of p1 and p2."""
-    return "Beta({:g}, {:g}) and Beta({:g}, {:g})".format(*prior)
+    """The prior of each group."""
+    return " and ".join(f"Beta({a:g}, {b:g})" for a, b in zip(prior[::2], prior[1::2], strict=True))
 
 
 def coverage_text(table: IntervalTable) -> str:
@@ -69,6 +99,8 @@ def coverage_text(table: IntervalTable) -> str:
 
 def bound_class(table: IntervalTable) -> str:
     """The tables that `lower_bound` holds for."""
+    if design := measure_of(table).space.design:
+        return f"any exact table{design.optimal_among}"
     settings, traits = table.settings, []
     if "delta_step" in settings:
         scope = "any table exact on this grid"
@@ -91,6 +123,9 @@ def facts(table: IntervalTable) -> list[tuple[str, str]]:
     settings, length = table.settings, objective_of(table)
     scale = " on the scale r / (1 + r)" if measure_of(table).scale.is_ratio else ""
     lines = [("Average length", f"{table.average_length:.5f}{scale}")]
+    if counts := count_limits(table):
+        total = sum(most - least + 1 for least, most in counts)
+        lines.append(("Total", f"{total:,} counts in all the intervals"))
     if "prior" in settings:
         lines.append(("Expected length", f"{length:.5f} under {prior_text(settings['prior'])}"))
 
@@ -99,7 +134,7 @@ def facts(table: IntervalTable) -> list[tuple[str, str]]:
         return f"this table is {abs(change):.2f}% {'longer' if change > 0 else 'shorter'}"
 
     def bounded(bound: float, scope: str) -> str:
-        gap = format_rounded(round(100 * (1 - bound / length), 9), 2, up=True)
+        gap = format_rounded(round(100 * (1 - bound / length), 9) if length else 0.0, 2, up=True)
         return f"{format_rounded(bound, 5, up=False)} for {scope}; gap {gap}%"
 
     if rival := settings.get("agresti_min_length"):
@@ -121,7 +156,7 @@ def facts(table: IntervalTable) -> list[tuple[str, str]]:
 def table_text(table: IntervalTable, width: int = 120) -> str:
     """The table for a terminal, in as many blocks of columns as the width needs."""
     lines = [title(table)]
-    if measure_of(table).quantity.outcome_needs_words:
+    if measure_of(table).quantity.outcome_needs_words or table.design:
         lines.append(outcome_text(table))
     lines.append("")
     if (count := measure_of(table).space.size) > MOST_SHOWN:
@@ -129,12 +164,13 @@ def table_text(table: IntervalTable, width: int = 120) -> str:
     else:
         header, *rows = _grid(table)
         size = max(len(cell) for row in rows for cell in row[1:]) + 2
-        blocks = math.ceil((len(header) - 1) / max(1, (width - X_WIDTH) // size))
+        first = max(X_WIDTH, *(len(row[0]) for row in rows))
+        blocks = math.ceil((len(header) - 1) / max(1, (width - first) // size))
         across = math.ceil((len(header) - 1) / blocks)
         for start in range(1, len(header), across):
             for row in (header, *rows):
                 if cells := "".join(cell.rjust(size) for cell in row[start : start + across]):
-                    lines.append(row[0].rjust(X_WIDTH) + cells)
+                    lines.append(row[0].rjust(first) + cells)
             lines.append("")
     return "\n".join(lines + [f"{label:<{LABEL_WIDTH}}{text}" for label, text in facts(table)])
 
@@ -158,7 +194,7 @@ def _table_frame(table: IntervalTable) -> Any:
     import pandas as pd
 
     frame = pd.DataFrame(long_rows(table), columns=list(COLUMNS))
-    return frame.assign(**format_1.measure_label(table.measure))
+    return frame.assign(**format_1.measure_label(table.measure), **beside_columns(table))
 
 
 def rows_by_x(table: IntervalTable) -> list[list[tuple[float, float]]]:
@@ -175,6 +211,13 @@ def _grid(table: IntervalTable) -> list[list[str]]:
         return f"[{scale.text(lower, up=False):>{pad}},{scale.text(upper, up=True):>7}]"
 
     header = ["interval"] if table.lower.ndim == 1 else [f"y = {y}" for y in range(len(rows[0]))]
-    return [["x", *header]] + [
-        [str(x), *(cell(*pair) for pair in row)] for x, row in enumerate(rows)
-    ]
+    cells = [[cell(*pair) for pair in row] for row in rows]
+    if table.design:
+        header += ["count" if count_limits(table) else "estimate"]
+        more = [f"{least} to {most}" for least, most in count_limits(table)]
+        for row, text in zip(
+            cells, more or [f"{value:.4f}" for value in table.estimate], strict=True
+        ):
+            row.append(text)
+    labelled = zip(row_labels(table), cells, strict=True)
+    return [[row_heading(table), *header], *([str(label), *row] for label, row in labelled)]

@@ -93,7 +93,7 @@ def test_a_new_test_is_asked_about_every_outcome(monkeypatch):
         return p_values.score(trial) if trial.outcome[0] % 2 else 1.0
 
     monkeypatch.setitem(RULES["difference"], "new", Rule(odd_counts_only, exact=False))
-    assert route_for("difference", "new") == ONE_BY_ONE
+    assert route_for(RULES["difference"], "new") == ONE_BY_ONE
     for kind in KINDS:
         assert check_against_the_test(rejection("difference", "new", (8, 7), 0.1, kind, 0.2)).any()
     with pytest.raises(optci.InputError, match="groups up to 100,"):

@@ -28,7 +28,11 @@ class CheckedCounts:
 
     def shaped(self, values: np.ndarray, missing: Any = np.nan) -> Any:
         """One value for each whole study, as a number, an array or a column."""
-        spread = np.full(self.whole.shape, missing, dtype=values.dtype)
+        if values.dtype.kind == "i" and not self.whole.all():
+            values = values.astype(float)
+        spread = np.empty(self.whole.shape, dtype=values.dtype)
+        if not self.whole.all():
+            spread[:] = missing
         spread[self.whole] = values + 0.0 if values.dtype.kind == "f" else values
         if not self.shape:
             return spread.item()

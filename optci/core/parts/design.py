@@ -15,10 +15,13 @@ class Design(ABC):
         What the registries of methods and tests call it.
     optimal_among
         The exact tables that its `optimal` one is compared with, as words that follow "table".
+    takes_prior
+        Whether that one can be made for a prior.
     """
 
     name: ClassVar[str]
     optimal_among: ClassVar[str] = ""
+    takes_prior: ClassVar[bool] = False
 
     @classmethod
     @abstractmethod
@@ -44,6 +47,11 @@ class Design(ABC):
     def why_no_table(self) -> str | None:
         """The limit that it is past, if it is too large for a table of all outcomes."""
         return None
+
+    @property
+    @abstractmethod
+    def largest_size(self) -> int:
+        """The most subjects that a study can have."""
 
     @abstractmethod
     def planned_size(self, n: int | None) -> int:

@@ -130,6 +130,13 @@ def design_option_names() -> list[str]:
     return [name for kind in DESIGNS for name in kind.option_names()]
 
 
+def located(design: Design, x: int, n: int) -> tuple[Measure, int]:
+    """The measure that has a study of x in n, and the number of its outcome there."""
+    measure = measure_for(implied_measure(has_m=False), design.size_for_study(n), design=design)
+    counts = {"x": x, "n": n}
+    return measure, measure.space.number_of([counts[name] for name in measure.space.outcome_names])
+
+
 def measure_for(name: str, *sizes: int | None, design: Design | None = None) -> Measure:
     """The measure at n and m, with whatever it has already worked out. A missing m may be None."""
     return _measure_for(name, tuple(int(size) for size in sizes if size is not None), design)

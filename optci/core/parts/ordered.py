@@ -43,6 +43,12 @@ class OrderedOutcomes(SampleSpace):
             return self.run_probability(start, stop, left)
         return min(self.at_least(start, right), self.at_most(stop - 1, left))
 
+    @property
+    def exact_estimates(self) -> list[Fraction]:
+        """`estimates` as fractions."""
+        x, n = self.counts
+        return list(map(Fraction, x.tolist(), n.tolist()))
+
     def nearest_value(self, p: Any) -> Any:
         """The value that p can have, for a number or an array."""
         return p

@@ -48,7 +48,7 @@ class SampleSpace(ABC):
     """
 
     sizes: tuple[int, ...]
-    design: Design | None = None
+    design: Design | None
 
     outcome_names: ClassVar[tuple[str, ...]]
     point_names: ClassVar[tuple[str, ...]]

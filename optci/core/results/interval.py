@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 Value = TypeVar("Value")
 
+OF_DESIGNS = ("observed", "lower_count", "upper_count")
+"""The fields that only some designs have."""
 RARE = 0.01
 MOST_DIGITS, MOST_COLUMN_DIGITS = 17, 10
 _FRAME_STYLE: dict[str, Any] = {"float_format": "{:.6g}".format, "max_rows": 60, "min_rows": 10}
@@ -59,6 +61,10 @@ class Interval(Generic[Value]):
         table that has not been checked.
     warning
         Why the interval may mislead, as in strata that are too small; otherwise None.
+    observed
+        After a trial with looks, x / n. `estimate` is then the unbiased one. Otherwise None.
+    lower_count, upper_count
+        For a finite population, the limits for the number of successes in it. Otherwise None.
 
     Examples
     --------
@@ -77,6 +83,9 @@ class Interval(Generic[Value]):
     exact: Any
     measure: str = ""
     warning: str | None = None
+    observed: Any = None
+    lower_count: Any = None
+    upper_count: Any = None
 
     def to_frame(self) -> pd.DataFrame:
         """The estimate and the limits as columns.
@@ -97,6 +106,7 @@ class Interval(Generic[Value]):
         import pandas as pd
 
         names = ["estimate", "lower", "upper"]
+        names += [name for name in OF_DESIGNS if getattr(self, name) is not None]
         names += [] if isinstance(self.method, str) else ["method", "exact"]
         columns: dict[str, Any] = {
             name: np.ravel(np.broadcast_to(getattr(self, name), np.asarray(self.lower).shape))
@@ -142,7 +152,12 @@ class Interval(Generic[Value]):
         if not (isinstance(self.lower, float) and isinstance(self.upper, float)):
             return f"{level} intervals ({label})\n{self.to_frame().to_string(**_FRAME_STYLE)}"
         estimate, lower, upper = number_texts(self.measure, *numbers)  # type: ignore[arg-type]
-        return f"{estimate}, {level} interval [{lower}, {upper}] ({label})"
+        interval = f"{level} interval [{lower}, {upper}]"
+        if self.observed is not None:
+            estimate += f" (x/n = {self.observed:.4f})"
+        if self.lower_count is not None:
+            interval += f", or {self.lower_count:.0f} to {self.upper_count:.0f} in the population"
+        return f"{estimate}, {interval} ({label})"
 
 
 def check_has_nnt(measure: str) -> None:

@@ -41,7 +41,8 @@ class IntervalTable:
     ----------
     lower, upper
         The limits, indexed [x, y], or [x] for one proportion. Read-only. For pairs, x and y are
-        the discordant counts, and entries with x + y above n are NaN.
+        the discordant counts, and entries with x + y above n are NaN. For a trial with looks they
+        are in the stagewise order, and `table[x, n]` is the interval of a stop.
     measure
         "difference", "ratio", "odds-ratio", "paired" or "proportion". By default the first or the
         last, as the limits are indexed.
@@ -138,7 +139,7 @@ class IntervalTable:
         """The fraction of the length that a better table of its class could save, at most."""
         if self.lower_bound is None:
             return None
-        return 1 - self.lower_bound / objective_of(self)
+        return 1 - self.lower_bound / length if (length := objective_of(self)) else 0.0
 
     @property
     def certified(self) -> bool:
@@ -221,7 +222,7 @@ def lengths_of(table: IntervalTable) -> Floats:
 
 def objective_of(table: IntervalTable) -> float:
     """The length that the table's `lower_bound` is a bound on."""
-    return table.expected_length or table.average_length
+    return table.average_length if table.expected_length is None else table.expected_length
 
 
 def series_of(table: IntervalTable) -> tuple[object, ...]:

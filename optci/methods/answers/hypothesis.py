@@ -8,7 +8,8 @@ import numpy as np
 
 from optci.classical.p_values import Trial
 from optci.core.checks import InputError, check_choice, check_kind, check_number, either
-from optci.core.parts.measure import QUANTITIES, measures_with
+from optci.core.parts.design import Design
+from optci.core.parts.measure import QUANTITIES, located, measures_with
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.p_value import HETEROGENEITY, PValue
 from optci.methods.catalogue.inverted import check_gamma
@@ -17,10 +18,11 @@ from optci.methods.catalogue.registry import (
     METHODS,
     OPTIMISED,
     WITHOUT_TEST,
+    check_needs_no_design,
     check_not_chi_square,
 )
 from optci.methods.catalogue.strata import WALD, check_has_strata, find_stratified
-from optci.methods.catalogue.tests import CHI_SQUARE, RULES, STRATIFIED_RULES, Rule
+from optci.methods.catalogue.tests import CHI_SQUARE, DESIGN_RULES, RULES, STRATIFIED_RULES, Rule
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,8 @@ class Hypothesis:
         For Berger and Boos's test; otherwise 0.
     stratified
         Whether each count is an array, with an entry for each stratum.
+    design
+        How one proportion is sampled, if it is not binomial.
     """
 
     measure: str
@@ -48,6 +52,7 @@ class Hypothesis:
     central: bool = False
     gamma: float = 0.0
     stratified: bool = False
+    design: Design | None = None
 
     @classmethod
     def checked(
@@ -61,16 +66,20 @@ class Hypothesis:
         alpha: float = 0.05,
         gamma: object = None,
         stratified: bool = False,
+        design: Design | None = None,
     ) -> "Hypothesis":
         """Refuse what no study could be tested for. `alpha` sets the default of gamma."""
         measure = check_choice(measure, "the measure of a test", RULES)
         quantity, kind = QUANTITIES[measure], check_kind(alternative, central)
-        rules = STRATIFIED_RULES[check_has_strata(measure)] if stratified else RULES[measure]
+        rules = _rules_for(check_has_strata(measure) if stratified else measure, stratified, design)
         if method in OPTIMISED or (method in WITHOUT_TEST and method in METHODS[measure]):
             raise InputError(
                 f"{method} inverts no test, so it has no p-value; use {next(iter(rules))}"
             )
-        if method is not None:
+        if method is not None and design:
+            method = check_choice(method, f"with {design.name}, the test", rules)
+        elif method is not None:
+            check_needs_no_design(method)
             check_not_chi_square(method, rules, CHI_SQUARE)
             _check_belongs(method, measure, stratified)
             method = check_choice(
@@ -96,12 +105,12 @@ class Hypothesis:
                 method = method or general
         gamma = check_gamma(gamma, alpha, kind) if method == BERGER_BOOS else 0.0
         side = "equivalence" if isinstance(nulls, tuple) else str(alternative)
-        return cls(measure, method, nulls, side, kind == "central", gamma, stratified)
+        return cls(measure, method, nulls, side, kind == "central", gamma, stratified, design)
 
     @property
     def rules(self) -> dict[str, Rule]:
         """The tests that there are to choose from."""
-        return (STRATIFIED_RULES if self.stratified else RULES)[self.measure]
+        return _rules_for(self.measure, self.stratified, self.design)
 
     @property
     def parts(self) -> list[tuple[float, str]]:
@@ -134,7 +143,7 @@ class Hypothesis:
         name = self.method_for(int(np.max(quantity.sizes_of(counts))))
         rule, values, doubts = self.rules[name], [], []
         for null, alternative in self.parts:
-            trial = Trial(quantity, counts, null, alternative, self.gamma)
+            trial = Trial(quantity, counts, null, alternative, self.gamma, self.design)
             turn = alternative == "less" and not rule.has_less
             values.append(rule.function(trial.reversed() if turn else trial))
             if rule.doubt and (doubt := rule.doubt(trial)):
@@ -155,12 +164,21 @@ class Hypothesis:
         )
 
     def _estimate(self, rule: Rule, counts: Counts) -> float:
+        if self.design:
+            measure, outcome = located(self.design, *map(int, counts))
+            return float(measure.space.estimates(measure.quantity, outcome))
         if not self.stratified:
             return float(QUANTITIES[self.measure].estimate_of(counts))
         # The score's own estimate of an odds ratio is biased in small strata, where its test of no
         # effect is sound and has no warning.
         method = rule.intervals[1] if rule.exact else WALD
         return find_stratified(method, self.measure).estimate_of(counts)
+
+
+def _rules_for(measure: str, stratified: bool, design: Design | None) -> dict[str, Rule]:
+    if design:
+        return DESIGN_RULES[design.name]
+    return (STRATIFIED_RULES if stratified else RULES)[measure]
 
 
 def _check_belongs(method: object, measure: str, stratified: bool) -> None:

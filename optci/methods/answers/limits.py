@@ -1,11 +1,12 @@
 """The limits for flat, checked counts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import InputError, SolverError, check_alpha, either
+from optci.core.parts.design import Design
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts, Size
 from optci.core.results.table import OTHER_SIDE
@@ -35,6 +36,7 @@ class Question:
     kind: str
     efficacy: bool = False
     gamma: float | None = None
+    design: Design | None = None
 
     @classmethod
     def checked(
@@ -46,9 +48,11 @@ class Question:
         *,
         efficacy: bool = False,
         gamma: object = None,
+        design: Design | None = None,
     ) -> "Question":
         """Refuse what no study could get."""
-        alpha, method = check_alpha(alpha), None if name is None else find_method(name, measure)
+        alpha = check_alpha(alpha)
+        method = None if name is None else find_method(name, measure, design)
         if efficacy and QUANTITIES[measure].complement is None:
             ratios = either(name for name, one in QUANTITIES.items() if one.complement)
             raise InputError(f"efficacy is 1 - a ratio, so it goes with measure {ratios}")
@@ -57,7 +61,7 @@ class Question:
             if method.uses_table:
                 check_table_level(alpha)
         if gamma is None:
-            return cls(measure, method, alpha, kind, efficacy)
+            return cls(measure, method, alpha, kind, efficacy, design=design)
         if method is None or not method.takes_gamma:
             raise InputError(f"gamma is for method {BERGER_BOOS}")
         return cls(measure, method, alpha, kind, efficacy, check_gamma(gamma, alpha, kind))
@@ -82,13 +86,17 @@ class Question:
 
 @dataclass(frozen=True)
 class Answer:
-    """Arrays by study. `choice` is the place of each study's method in `methods`."""
+    """Arrays by study. `choice` is the place of each study's method in `methods`.
+
+    `beside` has what a design reports with the limits, by the fields of `Interval`.
+    """
 
     estimate: Floats
     lower: Floats
     upper: Floats
     methods: list[Method]
     choice: Ints
+    beside: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 def answer(
@@ -101,15 +109,7 @@ def answer(
         tabled = np.array([one.uses_table for one in found.methods], dtype=bool)[found.choice]
         lower, upper = _complements(found.lower, found.upper, tabled)
         return replace(found, estimate=1 - found.estimate, lower=lower, upper=upper)
-    sizes = measure.sizes_of(counts)
-    if question.method is None:
-        parts = default_methods(question.measure, sizes, question.alpha, question.kind)
-    else:
-        parts = [(question.method, np.arange(count))]
-        if not (served := question.method.has_interval(*sizes)).all():
-            check_interval_size(question.method, *_size(sizes, int(served.argmin())), question.kind)
-    for method, rows in parts:
-        check_level(method, [size[rows] for size in sizes], question.alpha)
+    parts = methods_for(question, measure.sizes_of(counts))
     lower, upper, choice = np.empty(count), np.empty(count), np.zeros(count, dtype=np.int64)
     estimate = measure.estimate_of(counts)
     for at, (method, rows) in enumerate(parts):
@@ -125,6 +125,21 @@ def answer(
     ).all():
         raise SolverError("the method gave limits that are out of order or out of range")
     return Answer(estimate, lower, upper, [one for one, _ in parts], choice)
+
+
+def methods_for(question: Question, sizes: Counts) -> list[tuple[Method, Ints]]:
+    """Each method that is taken, with its studies. One that was named must serve them all."""
+    if question.method is None:
+        parts = default_methods(
+            question.measure, sizes, question.alpha, question.kind, question.design
+        )
+    else:
+        parts = [(question.method, np.arange(len(sizes[0])))]
+        if not (served := question.method.has_interval(*sizes)).all():
+            check_interval_size(question.method, *_size(sizes, int(served.argmin())), question.kind)
+    for method, rows in parts:
+        check_level(method, [size[rows] for size in sizes], question.alpha)
+    return parts
 
 
 def common_answer(

@@ -7,10 +7,11 @@ import numpy as np
 
 from optci.core.arrays import Ints
 from optci.core.checks import InputError, either
+from optci.core.parts.design import Design
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Counts
 from optci.methods.catalogue.method import Method
-from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, PREFERRED
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, preferred_methods
 
 SMALLEST_TABLE_ALPHA = 1e-4
 CLEARLY_UNEQUAL = 1.5
@@ -22,7 +23,11 @@ LEAST_FOR_GAIN = 20
 def check_has_kind(method: Method, kind: str) -> None:
     """Refuse a kind of interval that the method does not have."""
     if not method.has_kind(kind):
-        others = [one.name for one in _preferred(method.measure) if one.exact and one.tails]
+        others = [
+            one.name
+            for one in preferred_methods(method.measure, method.design)
+            if one.exact and one.tails
+        ]
         raise InputError(f"{_lacks_kind(method, kind)}; use {either(others)}")
 
 
@@ -34,13 +39,15 @@ def check_table_level(alpha: float) -> None:
 
 def check_table_size(method: Method, n: int, m: int | None, kind: str = "two-sided") -> None:
     """Refuse a table past the method's limit, and name what serves that size."""
-    if not method.largest_table:
+    if not method.largest_table and not method.design:
         raise InputError(
             f"{method.name} needs all four counts of the pairs, so it has no table by x and y"
         )
     if not method.has_table(n, m or 0):
         given = f"n = {n}" + ("" if m is None else f", m = {m}")
-        advice = _advice(method.measure, n, m, kind)
+        if method.design:
+            given = method.design.sizes_text(n)
+        advice = _advice(method, n, m, kind)
         if not method.uses_table and method.has_interval(n, m or 0):
             advice = f"{method.name} itself takes these sizes"
         raise InputError(f"{_table_limit(method)}, not {given}; for one interval {advice}")
@@ -51,7 +58,7 @@ def check_interval_size(method: Method, n: int, m: int | None, kind: str) -> Non
     if max(n, m or 0) > method.largest:
         raise InputError(
             f"{method.name} takes groups up to {method.largest:,}, "
-            f"not {max(n, m or 0):,}; {_advice(method.measure, n, m, kind)}"
+            f"not {max(n, m or 0):,}; {_advice(method, n, m, kind)}"
         )
     if method.uses_table:
         check_table_size(method, n, m, kind)
@@ -75,19 +82,22 @@ def _least_alpha(method: Method, sizes: Sequence[Ints]) -> float:
     return float(f"{method.alpha_per_trial * np.max(sizes, initial=0):.3g}")
 
 
-def instant_method(measure: str, n: int, m: int | None, kind: str) -> Method:
+def instant_method(
+    measure: str, n: int, m: int | None, kind: str, design: Design | None = None
+) -> Method:
     """The best method for these sizes that needs no table."""
-    fit = (one for one in _preferred(measure) if one.has_kind(kind) and one.has_interval(n, m or 0))
-    return next((one for one in fit if not one.uses_table), _preferred(measure)[-1])
+    preferred = preferred_methods(measure, design)
+    fit = (one for one in preferred if one.has_kind(kind) and one.has_interval(n, m or 0))
+    return next((one for one in fit if not one.uses_table), preferred[-1])
 
 
 def default_methods(
-    measure: str, sizes: Counts, alpha: float, kind: str
+    measure: str, sizes: Counts, alpha: float, kind: str, design: Design | None = None
 ) -> list[tuple[Method, Ints]]:
     """Each method that the default takes, with its studies. The outcomes play no part."""
     waiting, chosen, reason = np.arange(len(sizes[0])), [], None
-    refused_at = 0
-    for method in _preferred(measure):
+    refused_at, preferred = 0, preferred_methods(measure, design)
+    for method in preferred:
         if not method.has_kind(kind):
             reason = reason or _lacks_kind(method, kind)
             continue
@@ -95,7 +105,7 @@ def default_methods(
             reason = f"{method.name} needs alpha of at least 0.0001"
             continue
         served = method.has_interval(*(size[waiting] for size in sizes))
-        served |= method.name == PREFERRED[measure][-1]
+        served |= method is preferred[-1]
         if served.any():
             chosen.append((method, waiting[served]))
             if reason:
@@ -107,10 +117,6 @@ def default_methods(
             reason = _table_limit(method) if method.uses_table else largest
             refused_at = 0 if method.uses_table else method.largest
     return chosen
-
-
-def _preferred(measure: str) -> list[Method]:
-    return [METHODS[measure][name] for name in PREFERRED[measure]]
 
 
 def _explain(method: Method, sizes: Sequence[Ints], of: int, reason: str) -> None:
@@ -144,6 +150,8 @@ def _lacks_kind(method: Method, kind: str) -> str:
 
 
 def _table_limit(method: Method) -> str:
+    if method.design and method.design.why_no_table:
+        return f"{method.name} {method.design.why_no_table}"
     group = min(method.largest_table, method.largest)
     if not QUANTITIES[method.measure].has_m:
         return f"{method.name} tables take n up to {group}"
@@ -154,11 +162,11 @@ def _table_limit(method: Method) -> str:
     )
 
 
-def _advice(measure: str, n: int, m: int | None, kind: str) -> str:
-    method = instant_method(measure, n, m, kind)
+def _advice(refused: Method, n: int, m: int | None, kind: str) -> str:
+    method = instant_method(refused.measure, n, m, kind, refused.design)
     if method.exact:
         return f"use method {method.name}"
     advice = f"use method {method.name}, which is approximate"
-    if _has_berger_boos(measure, n, m or 0):
+    if _has_berger_boos(refused.measure, n, m or 0):
         advice += f", or {BERGER_BOOS}, which is exact"
     return advice

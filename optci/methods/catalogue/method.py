@@ -8,6 +8,7 @@ import numpy as np
 
 from optci.core.arrays import Floats
 from optci.core.checks import LARGEST_COUNT
+from optci.core.parts.design import Design
 from optci.core.parts.measure import QUANTITIES, Measure
 from optci.core.parts.quantity import Counts
 from optci.core.running.progress import Progress, silent
@@ -39,6 +40,9 @@ class Method:
         Whether it is Berger and Boos's, whose `function` is made by `with_settings`.
     alpha_per_trial
         The smallest alpha that it serves, for each trial of the larger group.
+    design
+        How the one proportion is sampled, if it is not binomial. `function` then takes the sample
+        space and the number of an outcome in place of the counts.
     """
 
     name: str
@@ -54,6 +58,7 @@ class Method:
     alpha_per_trial: float = 0.0
     measure: str = ""
     upper_function: Callable[..., Floats | float] | None = None
+    design: Design | None = None
 
     @property
     def uses_table(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+from optci.classical import ordered_tails
 from optci.classical.conditional import (
     blyth_still,
     odds_ratio,
@@ -15,7 +16,8 @@ from optci.classical.conditional import (
 )
 from optci.classical.formulas import corrected, pairs, plain, rate_difference, ratios
 from optci.classical.unconditional import santner_snell, wang
-from optci.core.checks import LONGEST_TIME, InputError, check_choice, either
+from optci.core.checks import LARGEST_COUNT, LONGEST_TIME, InputError, check_choice, either
+from optci.core.parts.design import Design
 from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_measure
 from optci.measures.paired_odds_ratio import PairedOddsRatio
 from optci.measures.rates import RateRatio
@@ -168,6 +170,21 @@ METHODS = {
     for measure, methods in _LISTED.items()
 }
 
+
+def _for_design(tails: str, *, solved: int, tabled: int, largest: int) -> list[Method]:
+    """The shortest table, and the limits from the tails of the design's order."""
+    return [
+        Method("optimal", None, exact=True, tails=False, stored=True, largest_table=solved),
+        Method(tails, ordered_tails.lower_limit, exact=True, largest=largest, largest_table=tabled),
+    ]
+
+
+DESIGN_METHODS = {
+    "stages": _for_design("stagewise", solved=500, tabled=2000, largest=2000),
+    "population": _for_design("equal-tails", solved=5000, tabled=5000, largest=LARGEST_COUNT),
+}
+"""The methods of each design. The default is the first that serves the study."""
+
 _EXACT = ("optimal", "agresti-min", "chan-zhang")
 PREFERRED = {
     "difference": (*_EXACT, "miettinen-nurminen"),
@@ -194,10 +211,19 @@ DRAWN_APPROXIMATION = {"difference": "newcombe", "paired": "tango", "proportion"
 """What `plot` draws beside the exact methods. For another measure it is the last of `PREFERRED`."""
 
 
-def usual_reference(measure: str, kind: str) -> str:
+def preferred_methods(measure: str, design: Design | None = None) -> list[Method]:
+    """Those that the default takes, in its order. A design has no others."""
+    if design is None:
+        return [METHODS[measure][name] for name in PREFERRED[measure]]
+    no_table = {"largest_table": 0} if design.why_no_table else {}
+    labels: dict[str, Any] = {"measure": measure, "design": design, **no_table}
+    return [replace(method, **labels) for method in DESIGN_METHODS[design.name]]
+
+
+def usual_reference(measure: str, kind: str, design: Design | None = None) -> str:
     """The classical exact method that `refined` stays inside, and that others are measured by."""
     if "agresti-min" not in METHODS[measure]:
-        return PREFERRED[measure][-1]
+        return preferred_methods(measure, design)[-1].name
     return "agresti-min" if kind == "two-sided" else "chan-zhang"
 
 
@@ -212,11 +238,16 @@ def find_measure(name: object, *, has_m: bool) -> str:
     return measure
 
 
-def find_method(name: object, measure: str) -> Method:
+def find_method(name: object, measure: str, design: Design | None = None) -> Method:
     """The method of that name; with None, the first."""
     methods = METHODS[measure]
+    if design:
+        methods = {one.name: one for one in preferred_methods(measure, design)}
     if name is None:
         return next(iter(methods.values()))
+    if design:
+        return methods[check_choice(name, f"with {design.name}, method", methods)]
+    check_needs_no_design(name)
     check_not_chi_square(name, methods, ("mee", "koopman", "tango", "wilson", "miettinen-nurminen"))
     others = [other for other in METHODS if isinstance(name, str) and name in METHODS[other]]
     if not others or measure in others:
@@ -229,6 +260,13 @@ def find_method(name: object, measure: str) -> Method:
     if others == ["proportion"]:
         raise InputError(f"method {name} is for one proportion, so it takes no m")
     raise InputError(f"method {name} is for measure {either(others)}, not {measure}")
+
+
+def check_needs_no_design(name: object) -> None:
+    """Refuse the method of a design, and say which option is lacking."""
+    for design, methods in DESIGN_METHODS.items():
+        if isinstance(name, str) and name == methods[-1].name:
+            raise InputError(f"method {name} is for one proportion with {design}")
 
 
 def check_not_chi_square(name: object, known: Collection[str], equals: Sequence[str]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from optci.classical import count_tests, p_values, strata_tests
+from optci.classical import count_tests, ordered_tails, p_values, strata_tests
 from optci.classical.formulas import strata, strata_ratios
 from optci.core.checks import LARGEST_COUNT
 from optci.methods.catalogue.registry import (
@@ -125,6 +125,12 @@ RULES = {
     "rate-difference": {"score": _score_in_time(count_tests.rate_difference_score)},
 }
 """The tests of each measure. The default is the first, or the last if the groups are too large."""
+
+DESIGN_RULES = {
+    design: {name: Rule(ordered_tails.p_value, True, (name, name), has_less=True)}
+    for design, name in (("stages", "stagewise"), ("population", "equal-tails"))
+}
+"""The tests of one proportion under each design."""
 
 CHI_SQUARE = ("farrington-manning", "tango", "cochran-mantel-haenszel", "score")
 """At no effect, each of these is the chi-square test of its design."""

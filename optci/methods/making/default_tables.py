@@ -53,7 +53,7 @@ def _key(method: Method, n: int, m: int | None, alpha: float, kind: str) -> Key:
     reversible = method.stored and not (_is_ratio(method) and method.name == "refined")
     if reversible and m is not None and n < m:
         return Key(method.measure, method.name, OTHER_SIDE.get(kind, kind), m, n, alpha)
-    return Key(method.measure, method.name, kind, n, m, alpha)
+    return Key(method.measure, method.name, kind, n, m, alpha, method.design)
 
 
 def _tables(

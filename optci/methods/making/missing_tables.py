@@ -9,7 +9,13 @@ from optci.core.running.progress import Progress, silent
 from optci.methods.catalogue.method import Method
 from optci.methods.catalogue.registry import OPTIMISED
 from optci.methods.making.optimise import optimised_tables
-from optci.methods.making.request import Request, check_jobs, check_request, kind_options
+from optci.methods.making.request import (
+    Request,
+    check_jobs,
+    check_request,
+    design_options,
+    kind_options,
+)
 from optci.methods.making.solve_note import announce
 from optci.methods.making.solve_progress import JointProgress
 from optci.methods.making.solve_time import expected_seconds
@@ -25,7 +31,7 @@ def missing_tables(
     """The table of each key, as they finish. A long wait is announced first."""
     requests = {key: _request(key, jobs=None) for key in keys}
     seconds = {key: expected_seconds(request) for key, request in requests.items()}
-    needs_solver, cores = method.function is None, 1
+    needs_solver, cores = method.function is None and not method.design, 1
     if processes and needs_solver and len(keys) > 1:
         cores = check_jobs(None, MOST_PROCESSES)
     if needs_solver and method.stored:
@@ -57,7 +63,7 @@ def _solve(
     key: Key, progress: Progress, *, limits_only: bool, jobs: int | None = None
 ) -> IntervalTable:
     request = _request(key, jobs)
-    if limits_only and key.method in OPTIMISED:
+    if limits_only and key.method in OPTIMISED and not key.design:
         inside = references(request, progress)
         return optimised_tables(request, inside, progress, limits_only=True)[0]
     return compute_tables(request, progress)[0]
@@ -65,4 +71,4 @@ def _solve(
 
 def _request(key: Key, jobs: int | None) -> Request:
     options = kind_options(key.kind) | {"measure": key.measure, "method": key.method, "jobs": jobs}
-    return check_request(key.n, key.m, [key.alpha], options)
+    return check_request(key.n, key.m, [key.alpha], options | design_options(key.design))

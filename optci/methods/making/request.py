@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from optci.core.checks import (
     InputError,
@@ -17,7 +17,8 @@ from optci.core.checks import (
     either,
 )
 from optci.core.grids import Grid
-from optci.core.parts.measure import QUANTITIES, Measure, measure_for
+from optci.core.parts.design import Design
+from optci.core.parts.measure import QUANTITIES, Measure, design_from, measure_for
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import PathLike
 from optci.methods.catalogue.choice import check_has_kind, check_table_level, check_table_size
@@ -30,6 +31,7 @@ from optci.methods.catalogue.registry import (
     PAPER_MEASURE,
     find_measure,
     find_method,
+    preferred_methods,
 )
 from optci.methods.making.reference_table import Inside, check_inside
 from optci.solvers.run import EFFORTS
@@ -71,6 +73,10 @@ class SolveOptions(TypedDict, total=False):
     formulation: str | None
     symmetric: bool
     gamma: float | None
+    stages: Sequence[int] | None
+    futility: int | Sequence[int | None] | None
+    early_success: int | Sequence[int | None] | None
+    population: int | None
 
 
 @dataclass(frozen=True)
@@ -91,7 +97,7 @@ class Request:
     @property
     def measure(self) -> Measure:
         """The measure, at these sizes."""
-        return measure_for(self.method.measure, self.n, self.m)
+        return measure_for(self.method.measure, self.n, self.m, design=self.method.design)
 
 
 def kind_options(kind: str) -> SolveOptions:
@@ -99,17 +105,28 @@ def kind_options(kind: str) -> SolveOptions:
     return {"central": True} if kind == "central" else {"alternative": kind}
 
 
+def design_options(design: Design | None) -> SolveOptions:
+    """The options that ask for a design."""
+    return cast(SolveOptions, design.options if design else {})
+
+
 def check_request(n: object, m: object, alphas: Iterable[Any], options: SolveOptions) -> Request:
     """Refuse bad input, and any option that would have no effect, before any work."""
     if unknown := sorted(set(options) - set(SolveOptions.__annotations__)):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    n = check_count(n, "n", least=1)
+    n = None if n is None else check_count(n, "n", least=1)
     m = None if m is None else check_count(m, "m", least=1)
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     if check_flag(given.get("symmetric", True), "symmetric"):
         given.pop("symmetric", None)
-    method = _method(given, find_measure(given.get("measure"), has_m=m is not None))
+    measure = find_measure(given.get("measure"), has_m=m is not None)
     kind = check_kind(options.get("alternative", "two-sided"), options.get("central", False))
+    if design := design_from(given, measure):
+        n, method = design.planned_size(n), _method_of_design(given, measure, design, kind)
+    elif n is None:
+        raise InputError("give n, the size of the first group")
+    else:
+        method = _method(given, measure)
     check_has_kind(method, kind)
     grid = _grid(method, given)
     settings = _settings(method, grid, given)
@@ -150,6 +167,17 @@ def _method(given: dict[str, Any], measure: str) -> Method:
     return find_method("refined", measure) if "inside" in given else method
 
 
+def _method_of_design(given: dict[str, Any], measure: str, design: Design, kind: str) -> Method:
+    first = next(one for one in preferred_methods(measure, design) if one.has_kind(kind))
+    method = find_method(given.get("method", first.name), measure, design)
+    for name in TAKERS:
+        if name in given and not (
+            name == "prior" and design.takes_prior and method.name in OPTIMISED
+        ):
+            raise InputError(f"{name} has no effect on {method.name} with {design.name}")
+    return method
+
+
 def _grid(method: Method, given: dict[str, Any]) -> Grid | None:
     steps = {
         name: check_step(given[name], name) for name in ("delta_step", "p_step") if name in given
@@ -164,7 +192,7 @@ def _grid(method: Method, given: dict[str, Any]) -> Grid | None:
 
 def _settings(method: Method, grid: Grid | None, given: dict[str, Any]) -> dict[str, Any]:
     settings: dict[str, Any] = {}
-    if method.name in OPTIMISED or "effort" in given:
+    if (method.name in OPTIMISED and not method.design) or "effort" in given:
         settings["effort"] = check_choice(given.get("effort", "normal"), "effort", EFFORTS)
     if grid:
         settings |= {"delta_step": 1 / grid.delta_steps, "p_step": 1 / grid.p_steps}
@@ -189,15 +217,18 @@ def _settings(method: Method, grid: Grid | None, given: dict[str, Any]) -> dict[
 
 def _prior(given: Any, measure: str) -> list[float]:
     """(a, b) for each group."""
-    if not QUANTITIES[measure].has_m:
+    quantity = QUANTITIES[measure]
+    if quantity.is_comparison and not quantity.has_m:
         raise InputError("a prior is for two independent groups, and pairs are not independent")
     values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if not quantity.has_m and len(values) != 2:
+        raise InputError("for one proportion, prior takes a and b of one Beta")
     if len(values) not in (2, 4):
         raise InputError("prior takes a and b of one Beta for both groups, or of one for each")
     prior = [check_positive(value, "each number of the prior") for value in values]
     if not 1 / STRONGEST_PRIOR <= min(prior) <= max(prior) <= STRONGEST_PRIOR:
         raise InputError("each number of the prior must be from 1e-6 to 1e6")
-    return prior * (4 // len(prior))
+    return prior * (4 // len(prior)) if quantity.has_m else prior
 
 
 def _levels(alphas: Iterable[Any]) -> tuple[float, ...]:

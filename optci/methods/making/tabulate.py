@@ -11,6 +11,7 @@ from optci.core.arrays import Floats
 from optci.core.results.table import IntervalTable, table_from
 from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
+from optci.methods.making.designed import designed_table
 from optci.methods.making.optimise import grid_tables, optimised_tables
 from optci.methods.making.reference_table import check_exact
 from optci.methods.making.request import Request, check_request, kind_options
@@ -18,7 +19,9 @@ from optci.methods.making.request import Request, check_request, kind_options
 
 def compute_tables(request: Request, progress: Progress) -> list[IntervalTable]:
     """One table for each level, with its certificate."""
-    if request.method.function is not None:
+    if request.method.design:
+        tables = [designed_table(request, alpha, progress) for alpha in request.alphas]
+    elif request.method.function is not None:
         tables = [_tabulated(request, alpha, progress) for alpha in request.alphas]
     elif request.grid is not None:
         tables = grid_tables(request, progress)

@@ -1,14 +1,14 @@
 """How the region of each test in the registry is found, and up to which size."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from optci.classical import p_values
+from optci.classical import ordered_tails, p_values
 from optci.core.checks import LARGEST_COUNT
 from optci.methods.catalogue.registry import BERGER_BOOS
-from optci.methods.catalogue.tests import RULES
+from optci.methods.catalogue.tests import Rule
 from optci.planning.outcomes import NO_OUTCOMES
-from optci.planning.regions import berger_boos, binomial, critical_value, fisher, formulas
+from optci.planning.regions import berger_boos, binomial, critical_value, fisher, formulas, ordered
 from optci.planning.regions.side import Bracket, Side
 
 
@@ -47,11 +47,12 @@ _BY_FUNCTION: dict[Callable[[p_values.Trial], float], Route] = {
     p_values.mcnemar: Route(formulas.mcnemar, doubles=True),
     p_values.mcnemar_mid_p: Route(formulas.mcnemar_mid_p, doubles=True),
     p_values.binomial: Route(binomial.brackets, LARGEST_COUNT),
+    ordered_tails.p_value: Route(ordered.brackets, LARGEST_COUNT, doubles=True),
 }
 
 
-def route_for(measure: str, method: str) -> Route:
+def route_for(rules: Mapping[str, Rule], method: str) -> Route:
     """The route of a test, which takes no larger group than the test does."""
-    rule = RULES[measure][method]
+    rule = rules[method]
     route = _BERGER_BOOS if method == BERGER_BOOS else _BY_FUNCTION.get(rule.function, ONE_BY_ONE)
     return route._replace(largest=min(route.largest, rule.largest))

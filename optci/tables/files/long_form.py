@@ -7,19 +7,42 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optci.core.checks import InputError, check_choice, check_count
-from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, measure_for
+from optci.core.parts.design import Design
+from optci.core.parts.measure import (
+    FINITE,
+    QUANTITIES,
+    check_finite,
+    design_from,
+    design_option_names,
+    located,
+    measure_for,
+)
+from optci.core.results.interval import OF_DESIGNS
 from optci.core.results.table import IntervalTable, table_from
 from optci.studies.finding.header import Wanted
 from optci.studies.finding.sheet import Sheet, check_sound
 from optci.studies.read.cells import is_blank, parse_count, parse_number, plain
 from optci.studies.write.rows import csv_text
 from optci.tables import format_1
-from optci.tables.display import COLUMNS, long_rows
-from optci.tables.files.records import TARGET_SETTINGS, check_version, format_version
+from optci.tables.display import COLUMNS, beside_columns, long_rows
+from optci.tables.files.records import (
+    NEWEST_VERSION,
+    TARGET_SETTINGS,
+    check_version,
+    format_version,
+)
 
 HEADERS = {
     1: (*COLUMNS, "format_version"),
     2: (*COLUMNS, "format_version", "measure", *TARGET_SETTINGS),
+    3: (
+        *COLUMNS,
+        "format_version",
+        "measure",
+        *TARGET_SETTINGS,
+        *design_option_names(),
+        *OF_DESIGNS,
+    ),
 }
 WANTED = Wanted({name: name for name in ("x", "lower", "upper")}, counts=("x", "lower", "upper"))
 NO_ALPHA = "The file does not give alpha, so 0.05 is assumed."
@@ -39,6 +62,7 @@ class _Labels(NamedTuple):
     measure: str | None
     prior: str | None
     inside: str | None
+    design: Design | None
     counts: int
 
 
@@ -53,7 +77,27 @@ def rows_of(tables: Sequence[IntervalTable]) -> Iterator[tuple[Any, ...]]:
     for table in tables:
         prior = " ".join(f"{value:.15g}" for value in table.settings.get("prior", ())) or None
         more = (table.measure, prior, table.settings.get("inside")) if version > 1 else ()
-        yield from ((*row, version, *more) for row in long_rows(table))
+        if version < 3:
+            yield from ((*row, version, *more) for row in long_rows(table))
+            continue
+        options = [_option_cell(table.design.get(name)) for name in design_option_names()]
+        beside = beside_columns(table)
+        for at, row in enumerate(long_rows(table)):
+            values = (beside[name][at] if name in beside else None for name in OF_DESIGNS)
+            yield (*row, version, *more, *options, *values)
+
+
+def _option_cell(value: Any) -> Any:
+    """An option of a design, as the command line has it."""
+    if not isinstance(value, tuple):
+        return value
+    return " ".join("none" if item is None else str(item) for item in value)
+
+
+def _option_from(cell: object, name: str) -> Any:
+    words = str(cell).split()
+    values = [None if word == "none" else parse_number(word, name) for word in words]
+    return values[0] if len(values) == 1 else values
 
 
 def tables_csv(tables: Sequence[IntervalTable]) -> str:
@@ -63,7 +107,7 @@ def tables_csv(tables: Sequence[IntervalTable]) -> str:
 
 def tables_from(sheet: Sheet, measure: str | None) -> list[IntervalTable]:
     """Group the rows into tables. `measure` is for rows that do not give theirs."""
-    places = {name: sheet.column(name) for name in HEADERS[2]}
+    places = {name: sheet.column(name) for name in HEADERS[NEWEST_VERSION]}
     groups: dict[_Labels, dict[Outcome, tuple[float, float]]] = {}
     for number, row in sheet.records():
         cells = {name: None if at is None else row[at] for name, at in places.items()}
@@ -71,7 +115,7 @@ def tables_from(sheet: Sheet, measure: str | None) -> list[IntervalTable]:
             check_sound(row)
             labels, outcome, limits = _parse_row(cells, measure)
             if outcome in groups.setdefault(labels, {}):
-                raise InputError(f"the outcome {_name(outcome)} comes twice")
+                raise InputError(f"the outcome {_name(outcome, labels)} comes twice")
         except InputError as error:
             raise InputError(f"row {number}: {error}") from error
         groups[labels][outcome] = limits
@@ -115,8 +159,15 @@ def _parse_row(
         str(optional("measure")).lower() in QUANTITIES
     ):  # Anybody's column may mean something else.
         measure = optional("measure").lower()
+    n, design = optional("n", count), None
+    if version and version >= 3:
+        options = {name: optional(name, _option_from) for name in design_option_names()}
+        design = design_from(options, measure or "")
+    if design:  # An outcome is then known by its number.
+        planned, number = located(design, outcome[0], count(cells["n"], "n"))
+        n, outcome = planned.space.trials, (number,)
     labels = _Labels(
-        optional("n", count),
+        n,
         m,
         optional("alpha", parse_number),
         optional("method"),
@@ -124,6 +175,7 @@ def _parse_row(
         measure,
         version and optional("prior"),
         version and optional("inside"),
+        design,
         len(outcome),
     )
     return labels, outcome, (_limit(cells["lower"], "lower"), _limit(cells["upper"], "upper"))
@@ -152,22 +204,26 @@ def _table(labels: _Labels, outcomes: dict[Outcome, tuple[float, float]]) -> Int
         )
     largest = np.max(list(outcomes), axis=0).tolist()
     measure = measure_for(
-        name, labels.n or largest[0], (labels.m or largest[1]) if QUANTITIES[name].has_m else None
+        name,
+        labels.n or largest[0],
+        (labels.m or largest[1]) if QUANTITIES[name].has_m else None,
+        design=labels.design,
     )
     for outcome in outcomes:
         if any(count >= size for count, size in zip(outcome, measure.space.shape, strict=True)):
-            raise InputError(f"the outcome {_name(outcome)} is past the size of its group")
+            raise InputError(f"the outcome {_name(outcome, labels)} is past the size of its group")
     if measure.space.size > 100 * len(outcomes) + 10_000:
         raise InputError(f"there are {len(outcomes):,} rows for {measure.space.size:,} outcomes")
-    every = list(zip(*(count.tolist() for count in measure.space.outcomes), strict=True))
+    every = list(zip(*(count.tolist() for count in measure.space.places), strict=True))
     if missing := [outcome for outcome in every if outcome not in outcomes]:
         hint = ""
         if labels.measure is None and _is_triangle(outcomes):
             hint = "; for pairs, give measure paired"
-        raise InputError(f"the outcome {_name(missing[0])} has no row{hint}")
+        raise InputError(f"the outcome {_name(missing[0], labels)} has no row{hint}")
     if impossible := set(outcomes) - set(every):
         raise InputError(
-            f"the outcome {_name(min(impossible))} has more than {measure.space.trials} pairs"
+            f"the outcome {_name(min(impossible), labels)} has more than "
+            f"{measure.space.trials} pairs"
         )
     settings: dict[str, Any] = {"inside": labels.inside} if labels.inside else {}
     if labels.prior:
@@ -188,5 +244,8 @@ def _is_triangle(outcomes: dict[Outcome, Any]) -> bool:
     return len(outcomes) == (n + 1) * (n + 2) // 2
 
 
-def _name(outcome: Outcome) -> str:
+def _name(outcome: Outcome, labels: _Labels) -> str:
+    if labels.design:
+        space = measure_for(str(labels.measure), labels.n, design=labels.design).space
+        return space.outcome_name(*outcome)
     return ", ".join(f"{name} = {count}" for name, count in zip("xy", outcome, strict=False))

@@ -5,23 +5,27 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+import numpy as np
+
 from optci.core.arrays import Floats
 from optci.core.checks import InputError
 from optci.core.results.certificate import Certificate
-from optci.core.results.table import IntervalTable, flat_limits, objective_of
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of
 from optci.core.running.files import digest
 from optci.coverage.coherence import nesting_violations
 from optci.tables import format_1
-from optci.tables.display import bound_class
+from optci.tables.display import beside_columns, bound_class
 
 FORMAT = "optci-tables"
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 TARGET_SETTINGS = ("prior", "inside")
 """The settings that change what a table is the shortest of."""
 
 
 def format_version(tables: Sequence[IntervalTable]) -> int:
-    """1, unless a reader of format 1 would take a table for something that it is not."""
+    """The oldest format whose readers take no table for something that it is not."""
+    if any(table.design for table in tables):
+        return 3
     plain = (
         format_1.knows(table.measure) and not set(TARGET_SETTINGS) & set(table.settings)
         for table in tables
@@ -29,12 +33,19 @@ def format_version(tables: Sequence[IntervalTable]) -> int:
     return 1 if all(plain) else 2
 
 
+def design_label(table: IntervalTable) -> dict[str, Any]:
+    """The design as an entry of a record or a checksum, if the table has one."""
+    return {"design": dict(table.design)} if table.design else {}
+
+
 def fingerprint(table: IntervalTable) -> str:
     """A digest of all that a certificate speaks of, so that an edited table loses its claims."""
     # Workbooks keep 16 significant digits, so the digest looks at no more than survive there.
     limits = [[f"{value:.13g}" for value in side.tolist()] for side in flat_limits(table)]
     measure = format_1.measure_label(table.measure).values()
-    return digest([table.n, table.m, table.alpha, table.kind, limits, *measure])
+    return digest(
+        [table.n, table.m, table.alpha, table.kind, limits, *measure, *design_label(table).values()]
+    )
 
 
 def certificate_record(certificate: Certificate) -> dict[str, Any]:
@@ -49,6 +60,7 @@ def describe(table: IntervalTable) -> dict[str, Any]:
         "measure": table.measure,
         "n": table.n,
         "m": table.m,
+        **design_label(table),
         "alpha": table.alpha,
         "method": table.method,
         "kind": table.kind,
@@ -70,7 +82,11 @@ def describe(table: IntervalTable) -> dict[str, Any]:
 
 def to_record(table: IntervalTable) -> dict[str, Any]:
     """The whole table."""
-    return describe(table) | {"lower": _listed(table.lower), "upper": _listed(table.upper)}
+    record = describe(table) | {"lower": _listed(table.lower), "upper": _listed(table.upper)}
+    if table.design:  # For other readers. All of it follows from the design and the limits.
+        record["outcomes"] = np.stack(measure_of(table).space.outcomes, axis=1).tolist()
+        record |= {"estimate": table.estimate.tolist(), **beside_columns(table)}
+    return record
 
 
 def _listed(limits: Floats) -> list[Any]:
@@ -108,7 +124,8 @@ def from_record(record: Mapping[str, Any]) -> IntervalTable:
     """The inverse of `to_record`."""
     labels = {name: record[name] for name in ("alpha", "method", "kind")}
     labels |= {name: _unlisted(record[name]) for name in ("lower", "upper")}
-    return with_description(IntervalTable(**labels, measure=record.get("measure", "")), record)
+    labels |= {"measure": record.get("measure", ""), "design": record.get("design", {})}
+    return with_description(IntervalTable(**labels), record)
 
 
 def to_document(tables: Sequence[IntervalTable]) -> dict[str, Any]:

@@ -43,12 +43,16 @@ PITFALLS = [
         "advance. Choose the method, and any prior or reference, before you see the data.",
     ),
 ]
+OTHER_DESIGN = (
+    "The guarantee is for the sampling that Outcomes describes, and for no other. Choose the "
+    "method, and any prior, before you see the data."
+)
 
 
 def limit_format(tables: Sequence[IntervalTable]) -> str:
-    """Four decimals; or, if there are ratios, the digits that each number has."""
-    ratios = any(measure_of(table).scale.is_ratio for table in tables)
-    return "General" if ratios else excel.LIMIT_FORMAT
+    """Four decimals; or, if there are ratios or counts, the digits that each number has."""
+    longer = (measure_of(table).scale.is_ratio or display.count_limits(table) for table in tables)
+    return "General" if any(longer) else excel.LIMIT_FORMAT
 
 
 def write_workbook(tables: Sequence[IntervalTable], path: PathLike) -> None:
@@ -64,7 +68,10 @@ def write_workbook(tables: Sequence[IntervalTable], path: PathLike) -> None:
         lines += [(display.title(table), None), ("Outcomes", display.outcome_text(table))]
         lines += [("Method", table.method), *display.facts(table)]
         lines += [("Settings", settings or "none"), ("Version", f"optci {table.version}")]
-    excel.add_prose(book, "About", [*lines, ("Before you publish", None), *PITFALLS])
+    pitfalls = dict(PITFALLS)
+    if any(table.design for table in tables):
+        pitfalls["Design"] = OTHER_DESIGN
+    excel.add_prose(book, "About", [*lines, ("Before you publish", None), *pitfalls.items()])
     add_records(book, tables)
     excel.save_book(book, path)
 
@@ -107,7 +114,7 @@ def _with_record(table: IntervalTable, records: list[dict[str, Any]]) -> Interva
 
 def _check_grid(sheet: Any, tables: Sequence[IntervalTable]) -> None:
     top = [[*row, None, None, None] for row in sheet.iter_rows(1, 5, 1, 3, values_only=True)]
-    if len(top) < 5 or (top[3][0], *top[4][1:3]) != ("x", "lower", "upper"):
+    if len(top) < 5 or top[3][0] not in ("x", "x/n") or top[4][1:3] != ["lower", "upper"]:
         return
     named = [table for table in tables if display.title(table) == top[0][0]]
     faults = [_first_difference(sheet, table) for table in named or tables]
@@ -118,18 +125,16 @@ def _check_grid(sheet: Any, tables: Sequence[IntervalTable]) -> None:
 
 
 def _first_difference(sheet: Any, table: IntervalTable) -> str | None:
-    shown = list(
-        sheet.iter_rows(
-            6, 6 + table.n, 1, 1 + 2 * len(display.rows_by_x(table)[0]), values_only=True
-        )
-    )
-    for x, expected in enumerate(_grid_rows(table)):
+    rows = _grid_rows(table)
+    shown = list(sheet.iter_rows(6, 6 + table.n, 1, len(rows[0]), values_only=True))
+    for x, expected in enumerate(rows):
         for column, value in enumerate(expected):
             cell = shown[x][column] if x < len(shown) else None
             close = isinstance(cell, int | float) and isinstance(value, int | float)
             if cell != value and not (close and math.isclose(cell, value, rel_tol=1e-13)):  # type: ignore[arg-type]
                 y, side = divmod(column - 1, 2)
-                outcome = f"x = {x}" + ("" if table.lower.ndim == 1 else f", y = {y}")
+                outcome = f"{display.row_heading(table)} = {expected[0]}"
+                outcome += "" if table.lower.ndim == 1 else f", y = {y}"
                 what = f"the {('lower', 'upper')[side]} limit at {outcome}" if column else "x"
                 return (
                     f"{what} is {cell} in cell {letter(column)}{6 + x} of '{sheet.title}', "
@@ -139,35 +144,43 @@ def _first_difference(sheet: Any, table: IntervalTable) -> str | None:
 
 
 def _grid_rows(table: IntervalTable) -> list[list[Any]]:
-    """For each x: x, then the lower and the upper limit at each y."""
+    """For each x: x, then the lower and the upper limit at each y, or those for p and the count."""
+    rows = display.rows_by_x(table)
+    for row, counts in zip(rows, display.count_limits(table), strict=False):
+        row.append(counts)
     return [
-        [x, *("inf" if math.isinf(limit) else limit for pair in row for limit in pair)]
-        for x, row in enumerate(display.rows_by_x(table))
+        [label, *("inf" if math.isinf(limit) else limit for pair in row for limit in pair)]
+        for label, row in zip(display.row_labels(table), rows, strict=True)
     ]
 
 
 def _add_grid(book: openpyxl.Workbook, table: IntervalTable) -> None:
-    columns = len(display.rows_by_x(table)[0])
+    rows = _grid_rows(table)
+    columns = len(rows[0]) // 2
     name = f"Table {level_text(table.alpha)}"
-    sheet = excel.new_sheet(book, name, [5] + [8.5] * (2 * columns), wide=True)
+    widths = [9] + [13.0] * 2 * columns if table.design else [5] + [8.5] * 2 * columns
+    sheet = excel.new_sheet(book, name, widths, wide=True)
     sheet.page_setup.fitToWidth = 1 + (columns - 1) // 11
     sheet.sheet_view.showGridLines = False
     excel.put(sheet, 1, 1, display.title(table), font=excel.TITLE)
     excel.put(sheet, 2, 1, f"Coverage {display.coverage_text(table)}")
     excel.put(sheet, 3, 1, display.outcome_text(table))
-    groups = [""] if table.lower.ndim == 1 else [f"y = {y}" for y in range(columns)]
-    excel.put_header(sheet, 4, ["x", *(cell for group in groups for cell in (group, ""))])
+    groups = [f"y = {y}" for y in range(columns)]
+    if table.lower.ndim == 1:
+        groups = ["proportion", "count"] if display.count_limits(table) else [""]
+    heading = display.row_heading(table)
+    excel.put_header(sheet, 4, [heading, *(cell for group in groups for cell in (group, ""))])
     excel.put_header(sheet, 5, ["", *["lower", "upper"] * columns])
     sheet.merge_cells("A4:A5")
     for y in range(columns):
         sheet.merge_cells(start_row=4, end_row=4, start_column=2 + 2 * y, end_column=3 + 2 * y)
     rules: tuple[dict[str, Any], ...] = {"border": Border(left=excel.THIN)}, {}
-    for x, *limits in _grid_rows(table):
+    style = {"number_format": limit_format([table]), "alignment": excel.RIGHT}
+    for x, (label, *limits) in enumerate(rows):
         band = {"fill": excel.BAND_FILL} if x % 2 else {}
-        excel.put(sheet, 6 + x, 1, x, font=excel.BOLD, alignment=excel.CENTRE, **band)
-        style = {"number_format": limit_format([table]), "alignment": excel.RIGHT, **band}
+        excel.put(sheet, 6 + x, 1, label, font=excel.BOLD, alignment=excel.CENTRE, **band)
         for at, limit in enumerate(limits):
-            excel.put(sheet, 6 + x, 2 + at, limit, **style, **rules[at % 2])
+            excel.put(sheet, 6 + x, 2 + at, limit, **style, **band, **rules[at % 2])
     for row, caution in enumerate(CAUTIONS[table.kind != "two-sided" :], table.n + 8):
         excel.put(sheet, row, 1, caution)
     sheet.freeze_panes = "B6"

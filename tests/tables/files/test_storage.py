@@ -38,7 +38,7 @@ def test_an_edited_table_loses_its_certificate(small_table, tmp_path):
 
 def test_a_newer_format_is_refused(small_table, tmp_path):
     small_table.save(path := tmp_path / "t.json")
-    path.write_text(json.dumps(json.loads(path.read_text()) | {"format_version": 3}))
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"format_version": 4}))
     with pytest.raises(optci.InputError, match="newer optci"):
         optci.load(path)
 

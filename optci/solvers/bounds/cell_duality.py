@@ -10,7 +10,7 @@ from optci.solvers.factors import Factors, Terms, fill_terms
 
 SHRINK = 1 - 1e-10
 """Probabilities are lowered by more than their rounding error."""
-NEGLIGIBLE = 1e-13
+LEAST_CHARGED = 1e-13
 """A row of outcomes that is less likely than this is not charged."""
 
 
@@ -105,7 +105,7 @@ def _charge(scratch: Scratch, position: int, price: float, factors: Factors) -> 
     for row in range(factors.columns.size):
         start, column = np.uint64(factors.starts[row]), np.uint64(factors.columns[row])
         f0, f1 = first[0, position, row] * SHRINK, first[1, position, row] * SHRINK
-        if max(f0, f1) < NEGLIGIBLE:  # Charging less only loosens the bound.
+        if max(f0, f1) < LEAST_CHARGED:  # Charging less only loosens the bound.
             continue
         for at in range(np.uint64(factors.starts[row + 1]) - start):
             least = min(

@@ -17,7 +17,7 @@ from optci.solvers.run import Run
 REACHES = (1, 2, 4, 7, 12)
 """How many steps a window reaches to each side, in the order in which they are tried."""
 NODES = 500
-NEGLIGIBLE = 1e-5
+LEAST_SHARE = 1e-5
 """The share of alpha below which a probability is left out of a row."""
 MOST_BINARIES = 2000
 SMALL_TABLE = 128
@@ -108,7 +108,7 @@ def _window(
     size, blocks = measure.space.size, []
     for at, step in enumerate(steps.tolist()):
         rows = measure.two_counts.probabilities(*grid.points(step))
-        rows[rows < NEGLIGIBLE * alpha] = 0  # That only loosens them, and HiGHS is much faster.
+        rows[rows < LEAST_SHARE * alpha] = 0  # That only loosens them, and HiGHS is much faster.
         rows = np.vstack([rows, np.full(size, alpha / (most[step] + COUNT_SLACK))])
         blocks.append(np.pad(rows, [(0, 0), (at * size, (len(steps) - at - 1) * size)]))
     lowest = measure.estimate_steps(grid.delta_steps)[1]

@@ -18,7 +18,7 @@ from optci.solvers.factors import (
 from optci.solvers.search.annealer.moves import Cells
 from optci.solvers.search.problem import Problem
 
-NEGLIGIBLE = 1e-15
+LEAST_STORED = 1e-15
 """Single-precision products of smaller numbers are subnormal, and slow."""
 
 
@@ -119,4 +119,4 @@ def _store(values: Floats, kept: Ints, destination: np.ndarray, offset: int) -> 
         source, row = values[kept[at]], destination[at, offset:]
         for position in range(source.size):
             value = np.float32(source[position])
-            row[position] = value if value > np.float32(NEGLIGIBLE) else np.float32(0)
+            row[position] = value if value > np.float32(LEAST_STORED) else np.float32(0)

@@ -27,6 +27,14 @@ class CoverageCheck:
 
 
 @dataclass(frozen=True)
+class MeanRow:
+    """What each free variable adds to the mean miss at each of its levels, and the most in all."""
+
+    misses: dict[int, Floats]
+    room: float
+
+
+@dataclass(frozen=True)
 class StepTable:
     """Entries, the variable behind each, and its weight; all indexed [layer, outcome].
 

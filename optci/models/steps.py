@@ -11,12 +11,17 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from optci.models.lock import exclusive
 from optci.models.region import ROW_SCALE
 from optci.models.rows import Shortfall, coverage_rows, monotone_pairs
-from optci.models.step_table import Levels, StepTable
+from optci.models.step_table import Levels, MeanRow, StepTable
 
 
 @exclusive
 def step_model(
-    table: StepTable, levels: Levels, needs: list[Shortfall], *, monotone: bool
+    table: StepTable,
+    levels: Levels,
+    needs: list[Shortfall],
+    *,
+    monotone: bool,
+    mean: MeanRow | None = None,
 ) -> pyo.ConcreteModel:
     """Minimise the weighted length in steps, with the variables set to `table` as the start.
 
@@ -59,6 +64,8 @@ def step_model(
             if need.lacking > 0
         )
     )
+    if mean is not None:
+        _add_mean_row(model, mean)
     return model
 
 
@@ -69,6 +76,18 @@ def solved_table(model: pyo.ConcreteModel, table: StepTable, levels: Levels) -> 
         levels_below = sum(model.z[v, k].value < 0.5 for k in range(len(values) - 1))
         solved[v] = values[levels_below]
     return table.with_values(solved)
+
+
+def _add_mean_row(model: pyo.ConcreteModel, mean: MeanRow) -> None:
+    """The binaries must save what the highest levels would miss too much."""
+    excess = sum(float(misses[-1]) for misses in mean.misses.values()) - mean.room
+    scale = ROW_SCALE / mean.room
+    saved = pyo.quicksum(
+        scale * saving * model.z[v, k]
+        for v, misses in mean.misses.items()
+        for k, saving in enumerate(np.diff(misses).tolist())
+    )
+    model.mean_coverage = pyo.Constraint(expr=saved >= scale * excess)
 
 
 def _add_order_rows(model: pyo.ConcreteModel, levels: Levels, low: int, high: int) -> None:

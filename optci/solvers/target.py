@@ -7,10 +7,10 @@ import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.parts.measure import Measure
-from optci.core.parts.prior import prior_probabilities
 from optci.core.results.table import IntervalTable, flat_limits
 from optci.coverage.certify import violations
 from optci.coverage.strips import CONVERSION_ERROR, Limits
+from optci.solvers.one_group import with_two_counts
 
 SAME = 1e-9
 """Weights within this fraction of each other differ only by rounding."""
@@ -37,11 +37,10 @@ class Target:
         cls, measure: Measure, prior: Sequence[float] | None, inside: IntervalTable | None
     ) -> "Target":
         """From a Beta prior and a reference table, either of which may be missing."""
-        weights = (
-            None if prior is None else prior_probabilities(measure, prior) * measure.space.size
-        )
+        space = measure.space
+        weights = None if prior is None else space.prior_probabilities(prior) * space.size
         if inside is None:
-            return cls(measure, weights)
+            return cls(with_two_counts(measure), weights)
         error = 0 if measure.scale.is_bounded_scale else CONVERSION_ERROR
         lower, upper = (np.clip(measure.scale.bounded(side), -1, 1) for side in flat_limits(inside))
         # Converted limits move inward, so that what is proven of them holds of the written ones.

@@ -1,31 +1,41 @@
 """The tables that one solve is asked for, and the searches that they need."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
 
 from optci.core.parts.measure import Measure
 from optci.core.results.table import OTHER_SIDE, IntervalTable
+from optci.coverage.mean import uniform_prior
+from optci.coverage.ties import as_written
+from optci.solvers.mean_goal import MeanGoal
 from optci.solvers.search.levels import tail_of
 from optci.solvers.search.problem import Problem
 from optci.solvers.target import Target
+
+LOWEST_USUAL_FLOOR = Fraction(1, 10)
+"""A level that is solved only to be nested with gets no lower floor, unless the table has one."""
 
 
 @dataclass(frozen=True)
 class SearchSide:
     """One search: both limits at once, or the lower limits of the problem or of its reflection.
 
-    `name` starts the names of its levels in a checkpoint.
+    `name` starts the names of its levels in a checkpoint. `goals_at` turns an error rate into the
+    most that may be missed at any point, and the mean to keep, if there is one.
     """
 
     target_at: Callable[[float], Target]
     two_sided: bool
     name: str = ""
+    goals_at: Callable[[float], tuple[float, MeanGoal | None]] = lambda tail: (tail, None)
 
     def problem(self, tail: float) -> Problem:
         """The problem at one error rate, before it is nested with any other."""
-        return Problem.of(self.target_at(tail), tail, two_sided=self.two_sided)
+        alpha, mean = self.goals_at(tail)
+        return replace(Problem.of(self.target_at(tail), alpha, two_sided=self.two_sided), mean=mean)
 
 
 @dataclass(frozen=True)
@@ -40,6 +50,9 @@ class Task:
         Whether the usual levels are solved too, where a table must nest with them.
     limits_only
         Whether to leave out the lower bound on the length, which has no part in the search.
+    floor
+        That of the first level, if the levels are mean coverages. Any other level may miss the
+        same multiple of its alpha.
     """
 
     measure: Measure
@@ -50,6 +63,15 @@ class Task:
     inside: Callable[[float], IntervalTable | None] = lambda alpha: None
     ladder: bool = True
     limits_only: bool = False
+    floor: float | None = None
+
+    def floor_at(self, alpha: float) -> Fraction:
+        """The lowest coverage that is allowed at a level."""
+        if self.floor is None:
+            return 1 - as_written(alpha)
+        floor = as_written(self.floor)
+        multiple = (1 - floor) / as_written(self.alphas[0])
+        return max(1 - multiple * as_written(alpha), min(floor, LOWEST_USUAL_FLOOR))
 
     def tail(self, alpha: float) -> float:
         """The error rate of one search."""
@@ -86,7 +108,14 @@ class Task:
                 target = target.symmetrised(tail, two_sided=kind == "two-sided")
             return target.swapped if swapped else target
 
-        lower = SearchSide(target_at, two_sided=kind == "two-sided")
+        def goals_at(tail: float) -> tuple[float, MeanGoal | None]:
+            if (most := float(1 - self.floor_at(tail))) <= tail:  # The mean then keeps itself.
+                return tail, None
+            prior = self.settings.get("prior") or uniform_prior(self.measure)
+            mean = MeanGoal(self.measure, tuple(prior), tail)
+            return most, mean.swapped if swapped else mean
+
+        lower = SearchSide(target_at, two_sided=kind == "two-sided", goals_at=goals_at)
         if kind in ("two-sided", "greater"):
             return [lower]
         if all(target_at(tail).mirrored for tail in self.tails):

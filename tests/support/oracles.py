@@ -122,3 +122,36 @@ def searched_coverage(table):
         for points in [points_of(table.measure, value, 201)]
         for covered in [(lower <= value) & (value <= upper)]
     )
+
+
+def exact_mean_coverage(table, prior=(1, 1, 1, 1)):
+    """The mean coverage under Beta priors of whole numbers, by integrating polynomials exactly."""
+
+    def density(count, size, a, b):
+        """The coefficients of the prior's density times the probability of the count."""
+        up, down = count + a - 1, size - count + b - 1
+        scale = comb(size, count) * (a + b - 1) * comb(a + b - 2, a - 1)
+        return [0] * up + [scale * comb(down, k) * (-1) ** k for k in range(down + 1)]
+
+    def integral(terms, start, stop):
+        return sum(c * (stop ** (k + 1) - start ** (k + 1)) / (k + 1) for k, c in enumerate(terms))
+
+    def below(first, second, t):
+        """The mass with p1 < p2 + t. The inner integral is a polynomial in p2 up to 1 - t."""
+        inner = np.zeros(len(first) + 1, dtype=object)
+        for k, c in enumerate(first, 1):
+            inner[: k + 1] += [Fraction(c, k) * comb(k, j) * t ** (k - j) for j in range(k + 1)]
+        start, stop = max(-t, zero), min(1 - t, one)
+        partly = integral(np.convolve(inner, np.array(second, dtype=object)), start, stop)
+        return partly + integral(first, zero, one) * integral(second, stop, one)
+
+    zero, one, total = Fraction(0), Fraction(1), Fraction(0)
+    for at in np.ndindex(table.lower.shape):
+        lower, upper = (Fraction(str(side[at])) for side in (table.lower, table.upper))
+        first = density(at[0], table.n, *prior[:2])
+        if table.m is None:
+            total += integral(first, lower, upper)
+        else:
+            second = density(at[1], table.m, *prior[2:])
+            total += below(first, second, upper) - below(first, second, lower)
+    return total

@@ -10,6 +10,7 @@ from optci.core.running.progress import silent
 from optci.coverage.coherence import coherence
 from optci.solvers.bounds.any_table import DECIMALS, Bound, with_bound
 from optci.solvers.bounds.coherent_tables import coherent_bound
+from optci.solvers.bounds.mean_coverage import mean_bound
 from optci.solvers.run import Run
 from optci.solvers.search.nesting import Solved
 from optci.solvers.task import SearchSide, Task
@@ -21,10 +22,14 @@ class TaskBounds:
     def __init__(self, task: Task, run: Run, background: Executor) -> None:
         self._task, self._run = task, run
         self._bounds: dict[tuple[SearchSide, float], Future[Bound]] = {}
+        self._mean_bounds: dict[float, Future[float]] = {}
         beside_search = run.jobs > 1
         its_run = replace(run, progress=silent) if beside_search else run
         for side, tail in product(dict.fromkeys(task.sides), task.tails):
-            bound = background.submit(Bound.of, side.target_at(tail), tail, side.two_sided, its_run)
+            most, mean = side.goals_at(tail)
+            if mean is not None:
+                self._mean_bounds[tail] = background.submit(mean_bound, mean, its_run)
+            bound = background.submit(Bound.of, side.target_at(tail), most, side.two_sided, its_run)
             self._bounds[side, tail] = bound
             if not beside_search:
                 bound.result()
@@ -34,6 +39,8 @@ class TaskBounds:
         self._run.progress("lower bound", 0.5)
         tail, sides = self._task.tail(table.alpha), self._task.sides
         bounds = {side: self._bounds[side, tail].result() for side in sides}
+        if tail in self._mean_bounds:  # Each constraint alone gives a bound.
+            return with_bound(table, max(bounds[sides[0]].length, self._mean_bounds[tail].result()))
         if self._run.effort.joint_bounds and _is_coherent(table):
             lengths = {
                 side: coherent_bound(bounds[side], problem.limits(entries), self._run)

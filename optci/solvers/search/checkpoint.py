@@ -23,12 +23,16 @@ NAME_LENGTH = 20
 
 @dataclass(frozen=True)
 class State:
-    """A table in steps of 1/steps, with the stage to run next and the start of the next window."""
+    """A table in steps of 1/steps, with the stage to run next and the start of the next window.
+
+    `price` is that of the mean miss, if the table must keep a mean coverage.
+    """
 
     stage: int
     cursor: int
     steps: int
     lower: Ints
+    price: float = 0.0
 
 
 class Checkpoint:
@@ -55,7 +59,8 @@ class Checkpoint:
         """Where the solve of this level had got to."""
         if (stored := self._states.get(level)) is None:
             return None
-        return State(stored["stage"], stored["cursor"], stored["steps"], np.ravel(stored["lower"]))
+        lower, price = np.ravel(stored["lower"]), stored.get("price", 0.0)
+        return State(stored["stage"], stored["cursor"], stored["steps"], lower, price)
 
     def record(self, level: str, state: State) -> None:
         """Remember the state, and write the file if it has not been written for a while."""

@@ -9,6 +9,7 @@ from optci.core.arrays import Bools, Floats, Ints
 from optci.core.grids import UNITS
 from optci.core.parts.measure import Measure
 from optci.coverage.strips import Limits
+from optci.solvers.mean_goal import MeanGoal
 from optci.solvers.target import Target
 
 MARGIN = 1e-6
@@ -37,6 +38,8 @@ class Problem:
 
     `lowest` and `highest` confine the entries, in units of 0.0001. They carry the estimate, the
     reference, and the tables of other levels that this one must nest with.
+
+    With a `mean` to keep as well, `alpha` is 1 less the floor.
     """
 
     target: Target
@@ -45,6 +48,7 @@ class Problem:
     layers: tuple[Measure, ...]
     lowest: Ints
     highest: Ints
+    mean: MeanGoal | None = None
 
     @classmethod
     def of(cls, target: Target, alpha: float, *, two_sided: bool = True) -> "Problem":

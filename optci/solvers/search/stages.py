@@ -20,6 +20,7 @@ from optci.solvers.search.annealer.rounds import (
     schedule,
 )
 from optci.solvers.search.checkpoint import State
+from optci.solvers.search.pricing import first_price, next_price, with_mean_proven
 from optci.solvers.search.problem import Problem
 from optci.solvers.search.windows import UNIT_SLACK, cell_of, improve_window
 
@@ -36,20 +37,25 @@ def search(problem: Problem, state: State | None, run: Run, pool: Executor) -> I
     rounds = schedule(problem, run.effort.sweeps)
     if state is None:
         steps = rounds[0].steps
-        state = State(0, problem.first_cell(UNITS), steps, agresti_min_start(problem, steps, run))
+        lower = agresti_min_start(problem, steps, run)
+        state = State(0, problem.first_cell(UNITS), steps, lower, first_price(problem))
 
     while state.stage < len(rounds) and not run.out_of_time:
         run.progress(ANNEALING, state.stage / len(rounds))
-        this = rounds[state.stage]
+        this = replace(rounds[state.stage], price=state.price)
         lower = rescale(problem, state.lower, state.steps, this.steps)
         lower = anneal_round(problem, lower, this, state.stage, pool)
-        state = replace(state, stage=state.stage + 1, steps=this.steps, lower=lower)
+        price = next_price(problem, state.price, lower, this.steps)
+        state = State(state.stage + 1, state.cursor, this.steps, lower, price)
         yield state
 
     if state.stage <= len(rounds):
         lower = repair(problem, rescale(problem, state.lower, state.steps, UNITS), run)
+        lower = with_mean_proven(problem, lower)
         state = replace(state, stage=len(rounds) + 1, steps=UNITS, lower=lower)
     yield state
+    if problem.mean is not None:  # A window would spend mean coverage, which has none to spare.
+        return
 
     first = problem.first_cell(UNITS)
     while state.cursor < UNITS and not run.out_of_time:

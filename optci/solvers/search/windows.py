@@ -11,6 +11,7 @@ from optci.models.rows import Shortfall, shortfalls_of
 from optci.models.step_table import CoverageCheck, Levels, StepTable
 from optci.solvers.highs.options import SMALL_MODEL_OPTIONS
 from optci.solvers.run import Run
+from optci.solvers.search.pricing import mean_row
 from optci.solvers.search.problem import Problem
 from optci.solvers.search.window_gain import cannot_gain
 
@@ -79,9 +80,9 @@ def whole_model(problem: Problem, lower: Ints, steps: int, positions: Floats) ->
     marks = np.arange(problem.first_cell(steps), steps + 1)
     table, levels = _freed(problem, lower, marks, steps)
     checks = _cell_checks(problem, marks, steps, positions)
-    return step_model(
-        table, levels, shortfalls_of(table, levels, checks, problem.budget), monotone=True
-    )
+    needs = shortfalls_of(table, levels, checks, problem.budget)
+    mean = None if problem.mean is None else mean_row(problem, lower, levels, steps)
+    return step_model(table, levels, needs, monotone=True, mean=mean)
 
 
 def cell_of(place: Place) -> int:

@@ -18,6 +18,8 @@ DRAWS = 2**DRAW_BITS
 REACH = 8
 """A partner for an exchange is at most this many places away, in the order of the limits."""
 EXCHANGE_TRIES = 3
+PLACE_SHIFT = DRAW_BITS + TRY_BITS * EXCHANGE_TRIES
+"""The bits from here on pick a place, where limits have costs."""
 
 
 class Variables(NamedTuple):
@@ -64,6 +66,16 @@ class Cells(NamedTuple):
     twinned: bool
 
 
+class Costs(NamedTuple):
+    """A free variable v costs `values[origin[v] + limit]`. Without these, it gains its weight.
+
+    Numba compiles the loop apart for None, and leaves out what that does not use.
+    """
+
+    values: np.ndarray
+    origin: np.ndarray
+
+
 class _Address(NamedTuple):
     """Where to find the probability of a variable in one cell."""
 
@@ -78,6 +90,7 @@ class _Address(NamedTuple):
 def run_sweeps(
     variables: Variables,
     cells: Cells,
+    costs: Costs | None,
     free: np.ndarray,
     temperatures: np.ndarray,
     exponentials: np.ndarray,
@@ -95,11 +108,18 @@ def run_sweeps(
             draw, v = exponentials[bits & (DRAWS - 1)] * temperature, free[index]
             low = max(variables.low[v], limit[below[v, 0]], limit[below[v, 1]])
             high = min(variables.high[v], limit[above[v, 0]], limit[above[v, 1]])
-            top = _redraw(variables, cells, v, low, high, draw)
+            if costs is None:
+                top = _redraw(variables, cells, v, low, high, draw)
+            else:
+                top = _redraw_by_cost(variables, cells, costs, v, low, high, draw, bits)
             for attempt in range(EXCHANGE_TRIES):
                 choice = bits >> (DRAW_BITS + TRY_BITS * attempt)
                 other = index + (choice & (2 * REACH - 1)) - REACH
-                if 0 <= other < free.size and _may_exchange(variables, v, free[other], high, draw):
+                if (
+                    0 <= other < free.size
+                    and _may_exchange(variables, v, free[other], high)
+                    and _exchange_cost(variables, costs, v, free[other]) <= draw
+                ):
                     _exchange(variables, cells, v, free[other], top)
 
 
@@ -124,7 +144,37 @@ def _redraw(variables: Variables, cells: Cells, v: int, low: int, high: int, dra
 
 
 @inlined
-def _may_exchange(variables: Variables, v: int, u: int, high: int, draw: float) -> bool:
+def _redraw_by_cost(
+    variables: Variables,
+    cells: Cells,
+    costs: Costs,
+    v: int,
+    low: int,
+    high: int,
+    draw: float,
+    bits: np.int64,
+) -> int:
+    """Move a limit to any open place near it that costs at most `draw` more; return the highest.
+
+    This is Neal's slice sampling.
+    """
+    now = bottom = top = variables.limit[v]
+    origin = costs.origin[v]
+    most = costs.values[origin + now] + draw
+    while bottom > low and costs.values[origin + bottom - 1] <= most:
+        bottom -= 1
+    while (
+        top < high
+        and costs.values[origin + top + 1] <= most
+        and _fits(variables, cells, v, -1, top)
+    ):
+        top += 1
+    _move(variables, cells, v, now, bottom + (bits >> PLACE_SHIFT) % (top - bottom + 1))
+    return int(top)
+
+
+@inlined
+def _may_exchange(variables: Variables, v: int, u: int, high: int) -> bool:
     """Whether v may rise to the place of u while u falls to that of v, coverage apart."""
     limit, below = variables.limit, variables.below
     now, goal = limit[v], limit[u]
@@ -138,8 +188,17 @@ def _may_exchange(variables: Variables, v: int, u: int, high: int, draw: float) 
         | (below[u, 0] == v)
         | (below[u, 1] == v)
         | (variables.pivot[u] != variables.pivot[v])
-        | ((variables.weight[u] - variables.weight[v]) * (goal - now) > draw)
     )
+
+
+@inlined
+def _exchange_cost(variables: Variables, costs: Costs | None, v: int, u: int) -> float:
+    now, goal = variables.limit[v], variables.limit[u]
+    if costs is None:
+        return float((variables.weight[u] - variables.weight[v]) * (goal - now))
+    values, mine, theirs = costs.values, costs.origin[v], costs.origin[u]
+    after = values[mine + goal] + values[theirs + now]
+    return float(after - values[mine + now] - values[theirs + goal])
 
 
 @inlined

@@ -40,11 +40,15 @@ POSITIONS_AT_ONCE = 16
 
 @dataclass(frozen=True)
 class Round:
-    """One pass over all cells of width 1/steps, with temperatures measured in cells."""
+    """One pass over all cells of width 1/steps, with temperatures measured in cells.
+
+    `price` is that of the mean miss.
+    """
 
     steps: int
     positions: int
     temperatures: Floats
+    price: float = 0.0
 
 
 def position_count(problem: Problem) -> int:
@@ -121,7 +125,7 @@ def anneal_round(problem: Problem, lower: Ints, this: Round, seed: int, pool: Ex
             anneal_segment,
             problem,
             lower,
-            Segment(this.steps, start, stop, positions),
+            Segment(this.steps, start, stop, positions, this.price),
             this.temperatures,
             int(chance.random() * 2**53),
         )

@@ -9,23 +9,30 @@ from optci.core.arrays import Floats, Ints
 from optci.core.grids import UNITS
 from optci.solvers.search.annealer import moves
 from optci.solvers.search.annealer.cells import cells_of
+from optci.solvers.search.pricing import limit_costs
 from optci.solvers.search.problem import Problem
 
 FAR = 10 * UNITS
 """Beyond every limit."""
 GOLDEN_RATIO = 0x9E3779B97F4A7C15
 """2^64 over the golden ratio, which spreads a seed over all the bits of the generator."""
+PRICED_HEAT = 0.5
+"""A price takes back most of what a limit gains by rising, so it needs less heat to move."""
 EXPONENTIALS = -np.log((np.arange(moves.DRAWS) + 0.5) / moves.DRAWS)
 
 
 @dataclass(frozen=True)
 class Segment:
-    """Cells `start` to `stop`, of width 1/steps, checked at the nuisance `positions`."""
+    """Cells `start` to `stop`, of width 1/steps, checked at the nuisance `positions`.
+
+    `price` is that of the mean miss.
+    """
 
     steps: int
     start: int
     stop: int
     positions: Floats
+    price: float = 0.0
 
 
 def anneal_segment(
@@ -47,7 +54,10 @@ def anneal_segment(
         cells = cells_of(problem, lower, segment.start, (p1, p2), kept)
     state = np.uint64((seed * GOLDEN_RATIO | 1) % 2**64)
     heat = temperatures * (2 if problem.twinned else 1)
-    moves.run_sweeps(variables, cells, free, heat, EXPONENTIALS, state)
+    costs = None
+    if segment.price:
+        costs, heat = _costs(problem, variables, free, segment), heat * PRICED_HEAT
+    moves.run_sweeps(variables, cells, costs, free, heat, EXPONENTIALS, state)
     annealed: Ints = variables.limit[problem.variable]
     return annealed
 
@@ -84,6 +94,20 @@ def _variables(
         blocker=np.zeros(count, dtype=np.uint32),
     )
     return variables, free.astype(np.uint32), (kept_rows, kept_columns)
+
+
+def _costs(
+    problem: Problem, variables: moves.Variables, free: Ints, segment: Segment
+) -> moves.Costs:
+    """What each free variable costs at each of its places, over all its entries."""
+    width = int((variables.high[free] - variables.low[free]).max(initial=0)) + 1
+    entries = np.flatnonzero(np.isin(problem.variable, free))
+    owners, origin = problem.variable[entries], np.zeros_like(variables.low)
+    origin[free] = np.arange(len(free)) * width - variables.low[free]
+    limits = variables.low[owners, None] + np.arange(width)
+    costs = limit_costs(problem, segment.price, entries, limits, segment.steps)
+    places = origin[owners, None] + limits
+    return moves.Costs(np.bincount(places.ravel(), costs.ravel()).astype(float), origin)
 
 
 @lru_cache(maxsize=4)

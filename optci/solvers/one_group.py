@@ -39,5 +39,5 @@ def with_two_counts(measure: Measure) -> Measure:
     """A measure with the same outcomes and effects, whose probabilities have two factors."""
     if len(measure.space.outcome_names) == 2:
         return measure
-    space = TwoBinomials((measure.space.trials, 0))
+    space = TwoBinomials((measure.space.trials, 0), None)
     return _OneGroup(measure.quantity, space, _FirstProportion(space))

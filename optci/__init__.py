@@ -33,10 +33,12 @@ if TYPE_CHECKING:
         rate_ci,
         ratio_ci,
     )
+    from optci.api.own_model import solve_model
     from optci.api.power import power, sample_size
     from optci.api.solve import solve, solve_family, verify
     from optci.api.tests import p_value
     from optci.api.two_stage import two_stage_designs
+    from optci.core.results.model_table import ModelTable
     from optci.planning.results import Power, SampleSize, TwoStageDesign
     from optci.plots.forest_plot import forest_plot
 else:
@@ -45,10 +47,12 @@ else:
         "api.batch": "batch",
         "api.compare": "compare",
         "api.intervals": "difference_ci odds_ratio_ci paired_ci proportion_ci rate_ci ratio_ci",
+        "api.own_model": "solve_model",
         "api.power": "power sample_size",
         "api.solve": "solve solve_family verify",
         "api.tests": "p_value",
         "api.two_stage": "two_stage_designs",
+        "core.results.model_table": "ModelTable",
         "planning.results": "Power SampleSize TwoStageDesign",
         "plots.forest_plot": "forest_plot",
     }
@@ -70,6 +74,7 @@ __all__ = [
     "Interval",
     "IntervalTable",
     "NumberNeeded",
+    "ModelTable",
     "PValue",
     "Power",
     "SampleSize",
@@ -94,6 +99,7 @@ __all__ = [
     "save",
     "solve",
     "solve_family",
+    "solve_model",
     "two_stage_designs",
     "verify",
 ]

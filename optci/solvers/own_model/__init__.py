@@ -1,0 +1,1 @@
+"""The shortest table for any finite family of distributions."""

@@ -21,10 +21,10 @@ def ways_to_stop(design):
     )
     going, stops, before = {0: 1}, [], 0
     for at, n in enumerate(stages):
-        reached = Counter()
+        reached, stage = Counter(), [math.comb(n - before, k) for k in range(n - before + 1)]
         for x, ways in going.items():
-            for more in range(n - before + 1):
-                reached[x + more] += ways * math.comb(n - before, more)
+            for more, choices in enumerate(stage):
+                reached[x + more] += ways * choices
         going, before = {}, n
         for x, ways in reached.items():
             if at == looks:

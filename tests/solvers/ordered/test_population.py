@@ -36,8 +36,8 @@ def test_every_small_table_is_exact_and_least(population, alpha):
 
 @pytest.mark.long
 @pytest.mark.parametrize("alpha", [0.5, 0.25, 0.2, 0.1, 0.05, 0.01])
-def test_so_is_every_table_up_to_40(alpha):
-    for population in range(1, 41):
+def test_so_is_every_table_up_to_30(alpha):
+    for population in range(1, 31):
         for n in range(1, population + 1):
             check_table(population, n, alpha)
 

@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 import optci
+from optci.tables.sets.cached import cached_table
+from optci.tables.sets.key import Key
 from tests.support.designs import SIMON
 
 
@@ -24,6 +26,9 @@ def test_the_cache_keeps_designs_of_one_size_apart():
         assert len({(one.lower, one.upper) for one in found}) == len(designs)
         for one, design in zip(found, designs, strict=True):
             assert one == optci.solve(43, **design)[(14, 43) if "stages" in design else 14]
+    for design in designs[1:]:
+        key = Key.of(optci.solve(43, **design))
+        assert Key.of(cached_table(key)) == key
 
 
 def test_columns_of_several_sizes_keep_their_index_and_their_gaps():

@@ -38,6 +38,7 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         A subject's outcome, or the two outcomes of a pair.
     success, failure, missing : list, optional
         The outcomes of each meaning; "" is a blank. With `failure`, a value in no list is refused.
+        For another column, `missing` takes "site=NA" or ``{"site": "NA"}``.
     count_column : str, optional
         How many subjects or pairs each row stands for.
     id_column : str, optional

@@ -197,7 +197,7 @@ def _layout(options: Options, measure: str) -> FileLayout:
         subject_id=_one(options, "id_column"),
         success=_several(options, "success"),
         failure=_several(options, "failure"),
-        missing=_several(options, "missing"),
+        missing=_missing(options.get("missing", ())),
         groups=groups,
         by=_several(options, "by"),
         strata=_several(options, "strata"),
@@ -207,6 +207,12 @@ def _layout(options: Options, measure: str) -> FileLayout:
         add_up=_flag(options, "add_up"),
         as_is=_flag(options, "as_is"),
     )
+
+
+def _missing(given: object) -> list[str]:
+    if not isinstance(given, Mapping):
+        return _texts(given)
+    return [f"{column}={value}" for column, values in given.items() for value in _texts(values)]
 
 
 def _where(given: object) -> dict[str, list[str]]:

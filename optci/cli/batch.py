@@ -17,11 +17,20 @@ from optci.plots.forest_plot import check_plot_path
 from optci.studies.write.rows import csv_text, formulas_in
 
 FORMATS = "text, a workbook, SAS, Stata, SPSS, Parquet or JSON Lines; - is standard input"
+EXAMPLES = """\
+with a row for each
+  study      optci batch f.csv --x-column a --n-column b --y-column c --m-column d
+  arm        optci batch f.csv --group-column arm --x-column events --n-column total --by study
+  subject    optci batch f.csv --group-column arm --outcome-column cured --id-column id
+  frequency  optci batch f.csv --group-column arm --outcome-column cured --count-column count
+  pair       optci batch f.csv --measure paired --outcome-column before after
+  event      optci batch f.csv --subjects all.csv --id-column id --group-column arm --by term
+With no options, batch reads the columns x, n, y and m, or says what it finds."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the options."""
-    parser.usage = "%(prog)s FILE [options]"
+    parser.usage = f"%(prog)s FILE [options]\n\n{EXAMPLES}"
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", help=FORMATS)
     add("--output", metavar="FILE", help="write .csv or .xlsx (default: CSV on standard output)")
@@ -67,7 +76,9 @@ def _add_subjects(parser: ArgumentParser) -> None:
     several("--outcome-column", metavar="C", help="the outcome; for pairs, the first and second")
     several("--success", metavar="V", help="the successes (default: Y, yes, 1, TRUE)")
     several("--failure", metavar="V", help='the failures, with "" for a blank (default: the rest)')
-    several("--missing", metavar="V", help="outcomes that are missing, beside empty cells and NA")
+    several(
+        "--missing", metavar="V", help="missing outcomes, beside blanks and NA; C=V for any column"
+    )
     add("--count-column", metavar="C", help="each row stands for that many subjects or pairs")
     add("--id-column", metavar="C", help="refuse an id twice in a result; for pairs, pair by it")
     add("--any", action="store_true", help="count an id once, as a success if any of its rows is")
@@ -81,9 +92,7 @@ def _add_rows(parser: ArgumentParser) -> None:
     several("--by", metavar="C", help="a result for each value, such as each visit or term")
     several("--strata", metavar="C", help="a common effect over the values of these columns")
     add("--add-up", action="store_true", help="add the rows of counts that one arm has")
-    add(
-        "--as-is", action="store_true", help="each row is one subject or stratum, whatever it seems"
-    )
+    add("--as-is", action="store_true", help="take each row and label as it stands, with no doubt")
 
 
 def run(options: Namespace) -> int:

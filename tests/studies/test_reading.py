@@ -1,11 +1,15 @@
 """One study gives the same counts in every layout and format, and the ledger always adds up."""
 
 import random
+import re
+import shlex
 from collections import Counter
+from itertools import product
 
 import pytest
 
 from tests.support.data_files import WRITERS, batch
+from tests.support.known_studies import DAMAGES, LAYOUTS, known, outcome, vocabulary
 
 G = "--group-column arm --outcome-column cured"
 ARMS = ("Drug", "Placebo")
@@ -87,3 +91,88 @@ def test_the_ledger_of_an_untidy_file(cli, seed):
     results = zip(done.rows, done.counts, strict=True)
     assert {row["sex"]: counts for row, counts in results if row["method"]} == expected
     assert (done.json["ledger"]["used"], done.warning) == (used, "")
+
+
+SEEDS = [range(3), pytest.param(range(3, 40), marks=pytest.mark.long)]
+
+
+def damaged(layout, seed, words):
+    """The study after each damage that its layout can suffer."""
+    study = known(layout, seed, words)
+    found = {one.__name__: one(study, random.Random(seed), words) for one in DAMAGES}
+    return {name: one for name, one in found.items() if one}
+
+
+@pytest.mark.usefixtures("cli")
+@pytest.mark.parametrize("seeds", SEEDS)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_nonsense_words_change_no_count_and_no_doubt(layout, seeds):
+    for seed in seeds:
+        english, nonsense = vocabulary(), vocabulary(seed)
+        for words in (english, nonsense):
+            study = known(layout, seed, words)
+            assert outcome(study, study.options) == (study.truth, []), seed
+        others = damaged(layout, seed, nonsense)
+        for name, study in damaged(layout, seed, english).items():
+            counts, messages = outcome(study, study.options)
+            other_counts, other_messages = outcome(others[name], others[name].options)
+            assert (counts, len(messages)) == (other_counts, len(other_messages)), (seed, name)
+
+
+@pytest.mark.usefixtures("cli")
+@pytest.mark.parametrize("seeds", SEEDS)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_damage_never_gives_another_number_in_silence(layout, seeds):
+    for seed in seeds:
+        for name, study in damaged(layout, seed, vocabulary(seed)).items():
+            counts, messages = outcome(study, study.options)
+            assert messages or counts == study.truth, (seed, name)
+
+
+def suggested(messages, options):
+    """Each command in the messages, with the first result that it promises."""
+    for text in messages:
+        found = re.findall(
+            r"[Gg]ive (--(?:(?!\. |[Gg]ive ).)+?), for a first result of ([^(.]+)", text
+        )
+        found += [one[::-1] for one in re.findall(r"first result of ([^(.]+)[^.]*, try (.+)", text)]
+        for command, result in found:
+            added, _, dropped = command.partition(" in place of ")
+            kept, flag = [], None
+            for word in options:
+                flag = word if word.startswith("--") else flag
+                kept += [] if flag in dropped.split(" and ") else [word]
+            yield [*kept, *shlex.split(added)], tuple(map(int, re.findall(r"\d+", result)))
+
+
+@pytest.mark.usefixtures("cli")
+@pytest.mark.parametrize("seeds", SEEDS)
+def test_every_suggested_command_runs_and_gives_the_true_counts(seeds):
+    tried = Counter()
+    for seed, layout in product(seeds, LAYOUTS):
+        sound = known(layout, seed, vocabulary())
+        cases = [(one, one.options) for one in damaged(layout, seed, vocabulary()).values()]
+        if layout in ("arm", "subject", "frequency"):
+            cases.append((sound, []))
+        # A result may be that of one site, of both, or of the first visit.
+        truths = {
+            one
+            for name in (layout, "arm", "added")
+            for one in known(name, seed, vocabulary()).truth
+        }
+        for study, options in cases:
+            for command, promised in suggested(outcome(study, options)[1], options):
+                counts, messages = outcome(study, command)
+                assert (counts[:1], messages) == ([promised], []), (seed, layout, command)
+                assert promised in truths, (seed, layout, command)
+                tried[layout] += 1
+    assert set(tried) >= {
+        "arm",
+        "added",
+        "strata",
+        "subject",
+        "sites",
+        "frequency",
+        "pair",
+        "halves",
+    }

@@ -13,11 +13,12 @@ from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
 from optci.studies.counting.filters import Filter
 from optci.studies.finding.data_rows import DataRows
+from optci.studies.finding.header import letter
 from optci.studies.finding.ledger import MOST_NUMBERS
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
 
-SAMPLE_ROWS, TAIL_ROWS = 5000, 12
+SAMPLE_ROWS, TAIL_ROWS, MOST_UNUSED = 5000, 12, 300
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,13 @@ class Table:
     ) -> None:
         self.sheet, self._id_place, self._whole_rows = sheet, id_place, whole_rows
         self._places = {*places, *(one.place for one in filters)}
+        self._labels: set[object] = set()
         self._read(sheet.data_rows())
         # A long label with only blanks beside it looks like a note, until other rows have it too.
         if notes := self.data_rows.note_texts:
             cells = (column.values for column in self.columns.values())
             if labels := notes.intersection(chain.from_iterable(cells)):
+                self._labels = labels
                 self._read(sheet.data_rows(labels))
         if not len(self.numbers) and not sheet.wanted.may_be_empty:
             raise InputError(f"there are no rows under the header of {sheet.name}")
@@ -108,7 +111,11 @@ class Table:
         self.columns: dict[int, Column] = {
             at: one.column(name_at(at)) for at, one in coders.items()
         }
-        self.ids = None if self._id_place is None else ids.column(name_at(self._id_place))
+        self.ids = (
+            None
+            if self._id_place is None
+            else ids.column(name_at(self._id_place) or letter(self._id_place))
+        )
 
     def check_sound(self) -> None:
         """Refuse the file if the cells of any row may have slipped."""
@@ -119,6 +126,25 @@ class Table:
     def column(self, role: str) -> Column:
         """The column in a role."""
         return self.columns[self.sheet.header.places[role]]
+
+    def columns_of(self, roles: Iterable[str]) -> list[Column]:
+        """The columns in those of these roles that this table has."""
+        return [self.column(role) for role in roles if role in self.sheet.header.places]
+
+    @property
+    def unused(self) -> list[int]:
+        """The places of the columns that have no role."""
+        taken = set(self.sheet.header.places.values())
+        return [at for at in range(len(self.sheet.header.cells)) if at not in taken][:MOST_UNUSED]
+
+    def texts(self, places: Iterable[int], *, sample: bool = False) -> list[Column]:
+        """Any columns, as text. Unless the `sample` will do, a long file is read again."""
+        coders = {at: _Coder() for at in places}
+        held = sample or not coders or len(self.rows) == len(self.numbers)
+        for rows in [self.rows] if held else (b.rows for b in self.sheet.data_rows(self._labels)):
+            for at, coder in coders.items():
+                coder.add(_id_texts(list(map(itemgetter(at), rows))))
+        return [one.column(self.sheet.name_at(at) or letter(at)) for at, one in coders.items()]
 
     def value_labels(self, role: str) -> dict[Any, str]:
         """The label of each code in a role's column, if a data set has such."""
@@ -167,6 +193,11 @@ def in_order(codes: Ints) -> list[int]:
     np.minimum.at(first, codes, np.arange(len(codes)))
     present = np.flatnonzero(first < len(codes))
     return list(present[np.argsort(first[present])].tolist())
+
+
+def distinct(*codes: Ints) -> int:
+    """How many combinations of codes there are."""
+    return len(groups_of(*codes)[1])
 
 
 def groups_of(*codes: Ints) -> tuple[Ints, Ints]:

@@ -1,13 +1,15 @@
-"""Keep the rows that have given values."""
+"""Options that name values of a column: the rows to keep, and the cells that are missing."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 from optci.core.checks import InputError
+from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.values import key_meant, listed, value_key, with_synonyms
 from optci.studies.finding.header import letter
 from optci.studies.finding.sheet import Sheet
-from optci.studies.read.cells import check_calculated
+from optci.studies.read.cells import DeclaredMissing, check_calculated, plain
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,34 @@ class Filter:
             notes.append(f"No {name} in {self.sheet.name} is {listed(unseen)}.")
         wanted = set[str]().union(*meant.values())
         return {cell for cell, key in keys.items() if key in wanted}
+
+
+def with_missing(layout: FileLayout, *sheets: Sheet) -> tuple[FileLayout, list[Sheet]]:
+    """Have the sheets declare each COLUMN=VALUE missing. The layout keeps the missing outcomes."""
+    outcomes, marked = [], [dict[int, set[str]]() for _ in sheets]
+    for text in layout.missing:
+        name, equals, value = text.partition("=")
+        places = [sheet.column(name) if equals and name else None for sheet in sheets]
+        if all(place is None for place in places):
+            if not layout.outcomes:
+                raise InputError(f"--missing needs a column {name}, and {sheets[0].name} has none")
+            outcomes.append(text)
+        elif places[0] in [sheets[0].header.places[role] for role in layout.outcome_columns]:
+            outcomes.append(value)
+        else:
+            for sheet, place, keys in zip(sheets, places, marked, strict=True):
+                if place is not None:
+                    labels = sheet.grid.value_labels.get(place, {})
+                    keys.setdefault(place, set()).add(key_meant(value, labels))
+    cached = lru_cache(8192, typed=True)
+    return replace(layout, missing=outcomes), [
+        replace(sheet, recoded={at: cached(partial(_declared, one)) for at, one in keys.items()})
+        for sheet, keys in zip(sheets, marked, strict=True)
+    ]
+
+
+def _declared(keys: set[str], cell: object) -> object:
+    return DeclaredMissing(plain(cell)) if value_key(cell) in keys else cell
 
 
 def filters_for(where: Mapping[str, Sequence[str]], *sheets: Sheet) -> list[list[Filter]]:

@@ -26,7 +26,7 @@ class FileLayout:
     frequency, subject_id
         The column that says how many subjects a row stands for, and the one that says which.
     success, failure, missing, groups
-        The outcomes of each meaning, and the two arms.
+        The outcomes of each meaning, and the two arms. `missing` may have COLUMN=VALUE too.
     by, strata
         Columns whose values each get a result, and those over whose values the counts are pooled.
     where
@@ -95,9 +95,18 @@ class FileLayout:
     @property
     def labels(self) -> dict[str, str]:
         """The columns that say where a row belongs, by role."""
-        named = {f"by {at}": name for at, name in enumerate(self.by)}
-        named |= {f"strata {at}": name for at, name in enumerate(self.strata)}
+        named = self.by_columns | self.strata_columns
         return named | ({"group": self.group} if self.group else {})
+
+    @property
+    def by_columns(self) -> dict[str, str]:
+        """The columns whose values each get a result, by role."""
+        return {f"by {at}": name for at, name in enumerate(self.by)}
+
+    @property
+    def strata_columns(self) -> dict[str, str]:
+        """The columns of the strata, by role."""
+        return {f"strata {at}": name for at, name in enumerate(self.strata)}
 
     @property
     def beside_counts(self) -> dict[str, str]:
@@ -172,8 +181,12 @@ class FileLayout:
             raise InputError(
                 "a row for each subject needs --group-column, or else --one-proportion"
             )
-        if (self.success or self.failure or self.missing) and not self.outcomes:
-            raise InputError("--success, --failure and --missing need --outcome-column")
+        missing_outcomes = [value for value in self.missing if "=" not in value]
+        if (self.success or self.failure or missing_outcomes) and not self.outcomes:
+            raise InputError(
+                "--success, --failure and --missing need --outcome-column; for another column, "
+                "give --missing COLUMN=VALUE"
+            )
         if self.frequency and not self.outcomes:
             raise InputError("--count-column needs --outcome-column")
 

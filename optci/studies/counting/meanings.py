@@ -3,6 +3,7 @@
 import re
 
 from optci.studies.counting import names
+from optci.studies.counting.values import value_key
 from optci.studies.finding.header import without_total
 from optci.studies.read.cells import name_key, plain
 from optci.studies.read.grid import Row
@@ -24,10 +25,10 @@ def has_word(name: object, words: frozenset[str]) -> bool:
     return not words.isdisjoint(words_in(name))
 
 
-def says_percent(name: object) -> bool:
-    """Whether a column is named as a percentage or rate, and not also as a count, as n (%) is."""
-    words = set(words_in(without_total(name)))
-    return bool(words & names.PERCENT_WORDS) and not words & {"n", "no"}
+def says_percent(name: object, words: frozenset[str] = names.PERCENT_WORDS) -> bool:
+    """Whether a name says percentage, and not count too, as n (%) does. Lidocaine 2% says none."""
+    own = set(words_in(re.sub(r"\d\s*%", "", without_total(name))))
+    return bool(own & words) and not own & {"n", "no", "number"}
 
 
 def id_place(header: Row, taken: set[int]) -> int | None:
@@ -73,12 +74,10 @@ def _id_rank(name: object) -> int | None:
     return None
 
 
-def visit_places(header: Row, taken: set[int]) -> list[int]:
-    """The columns that are named as visits. A survival time is none."""
-    places = named_with(header, names.VISIT_WORDS, taken)
-    if named_with(header, names.CENSORING_WORDS, set()):
-        return [at for at in places if "time" not in words_in(header[at])]
-    return places
+def is_control(label: object) -> bool:
+    """Whether a label looks like that of a control."""
+    key = value_key(label)
+    return key in names.CONTROLS or has_word(key, names.CONTROL_WORDS)
 
 
 def named_with(header: Row, words: frozenset[str], taken: set[int]) -> list[int]:

@@ -40,7 +40,6 @@ YES, NO = _words("y yes 1 true t"), _words("n no 0 false f")
 SYNONYMS = (_words("y yes"), _words("n no"))
 """These mean the same even in a column that has other values too."""
 MISSING = _words(". - ? na n/a #n/a <na> nan null missing unknown unk") | {""}
-MISSING_CODES = _words("-1 -9 -99 -999 8 9 88 98 99 999 9999")
 CONTROLS = _words("placebo pbo control ctrl standard sham 0 false no") | {"usual care"}
 """An arm with just this label is group 2."""
 CONTROL_WORDS = _words(
@@ -55,10 +54,6 @@ WHOLE_FILLERS = _words(
     "grand patients subjects participants population cohort sample study trial sites centres"
 )
 """With one of `WHOLE_LABELS` and nothing else, these words name everyone."""
-JOINED_OUTCOME_WORDS = _words(
-    "orr dcr cbr objective responders response control benefit any evaluable assessed n"
-)
-"""An outcome with one of these words may be the sum of others."""
 NEGATIVES = _words("0 neg negative nil none")
 NO_EVENT = _words(". - na n/a <na> nan null none nil") | {
     "",
@@ -87,33 +82,10 @@ CLUSTER_WORDS = _words(
     "study trial site centre center clinic hospital country region visit arm group treatment "
     "variant experiment test stratum block cluster batch school class model doctor"
 )
-VISIT_WORDS = _words("avisit visit week month day time timepoint period wave occasion")
-PERSON_TIME_WORDS = _words(
-    "time years yrs pyears pyrs py pyr months weeks days hours persontime personyears followup"
-)
-CENSORING_WORDS = _words("cens censor censored cnsr status event")
-"""Beside such a column, a time is how long a subject was followed."""
 OCCURRENCE_NAMES = _words("aeyn aeoccur ceoccur occur occurred anyae hadae ae event anyevent")
 TERM_WORDS = _words("aeterm aedecod aebodsys aesoc term adverse")
 """Such a column marks a file of events."""
 FREQUENCY_NAMES = _words("freq frequency count counts n nobs")
-FREQUENCY_WORDS = FREQUENCY_NAMES | _words(
-    "number num total cases patients subjects people persons users pairs weight wt"
-)
+FREQUENCY_WORDS = FREQUENCY_NAMES | _words("number total cases patients subjects pairs weight")
 PERCENT_WORDS = _words("% percent percentage pct perc prop proportion rate")
-ARM_WORDS = _words("arm group treat treatment trt trta trtp variant condition allocation")
-OUTCOME_WORDS = _words(
-    "outcome response resp responder result success cured cure event correct converted survived "
-    "died death improved healed relapse"
-)
-BASELINE_WORDS = _words("baseline base bl prior previous history pre")
-PAIR_WORDS = _words("before after pre post first second test reference left right")
 EPISODE_WORDS = _words("e events episodes")
-EVENT_WORDS = _words(
-    "event events case cases cured responder responders success successes death deaths died "
-    "pos positive infected conversions converted orders x r"
-)
-FAILURE_WORDS = _words(
-    "non no not fail failed failure failures neg negative well nonevents noncases nonresponders"
-)
-SIZE_WORDS = _words("n total totals tot randomised randomized enrolled visitors")

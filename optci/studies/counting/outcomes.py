@@ -1,6 +1,5 @@
 """Sort the values of the outcome columns into success, failure and missing."""
 
-import difflib
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,12 +7,15 @@ from typing import Any
 from optci.core.checks import InputError
 from optci.studies.counting import names
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.spelling import looks_like
-from optci.studies.counting.values import key_meant, listed, typed, value_key, with_synonyms
-from optci.studies.read.cells import DeclaredMissing, check_calculated, is_error, is_number, plain
+from optci.studies.counting.values import key_meant, listed, value_key, with_synonyms
+from optci.studies.read.cells import DeclaredMissing, check_calculated, is_error, plain
 
 SUCCESS, FAILURE, MISSING = 1, 0, -1
 """In this order, the largest of a subject's rows says whether any is a success."""
+
+
+class NoSuccess(InputError):
+    """The outcomes are not yes and no, and no option says what they are."""
 
 
 class Outcomes:
@@ -47,7 +49,7 @@ class Outcomes:
         answers = {value_key(cell) for cell in counted if not is_error(cell)} - self.missing
         success = set(self.named.values()) or names.YES - failure - missing
         if not self.named and not answers <= success | names.NO | failure:
-            raise InputError(
+            raise NoSuccess(
                 f"{column} has the values {self._answers()}; say which is a success with --success"
             )
         self.success = with_synonyms(success, answers) - failure - missing
@@ -64,70 +66,19 @@ class Outcomes:
     @property
     def successes(self) -> list[str]:
         """The successes, as the file spells them."""
-        return self._spellings(self.present, SUCCESS) or list(self.named) or ["yes"]
+        return self.spellings(self.present, SUCCESS) or list(self.named) or ["yes"]
 
     def notes(self) -> list[str]:
         """What each value was taken for."""
         note = f"A success is {self.column} = {listed(self.successes)}"
-        if failures := self._spellings(self.counted, FAILURE):
+        if failures := self.spellings(self.counted, FAILURE):
             note += f", and a failure is {listed(failures)}"
         notes = [f"{note}."]
-        if missing := [value for value in self._spellings(self.counted, MISSING) if value]:
+        if missing := [value for value in self.spellings(self.counted, MISSING) if value]:
             notes.append(f"Taken as missing: {listed(missing)}.")
-        if unseen := self._unseen():
+        if unseen := self.unseen():
             notes.append(f"No {self.column} is {listed(unseen)}.")
         return notes
-
-    def doubts(self) -> list[str]:
-        """Warnings about values that were taken as failures because no option named them."""
-        if self.layout.failure:
-            return []
-        failures = self._spellings(self.counted, FAILURE)
-        for value in self._unseen():
-            near = difflib.get_close_matches(value_key(value), map(value_key, failures), cutoff=0.8)
-            if near and not is_number(value):
-                return [
-                    f"No {self.column} is {value}, and {near[0]} counts as a failure. Correct "
-                    "--success, or name the failures with --failure."
-                ]
-        if alike := [one for one in failures if any(looks_like(one, s) for s in self.named)]:
-            return [
-                f"These look like a success, but count as failures: {listed(alike)}. Add them to "
-                "--success, or name the failures with --failure."
-            ]
-        if strays := self._strays(failures):
-            return [
-                f"{self.column} is yes or no, but these count as failures too: {listed(strays)}. "
-                "Name such values with --missing, or all failures with --failure."
-            ]
-        return []
-
-    def no_failure_doubts(self) -> list[str]:
-        """A warning if everyone counted is a success, as when only events are recorded."""
-        if self.layout.failure or self._spellings(self.counted, FAILURE):
-            return []
-        missing = [cell for cell in self.counted if self.meaning(cell) == MISSING]
-        if marks := [cell for cell in missing if not is_error(cell)]:
-            advice = (
-                f"If {plain(marks[0]) or 'a blank'} is a failure, give --failure {typed(marks[0])}."
-            )
-        else:
-            advice = (
-                "If the file lists only events, give everyone with --subjects FILE; "
-                "if nobody failed, say what a failure would be with --failure."
-            )
-        return [f"No failure is left: every {self.column} that counts is a success. {advice}"]
-
-    def _strays(self, failures: list[str]) -> list[str]:
-        """The other values in a column of yes and no. Beside 1 and 0, a 2 may be on a scale."""
-        others = [value for value in failures if value_key(value) not in names.YES | names.NO]
-        seen = set(map(value_key, self.counted))
-        if not (self.success <= names.YES or self.success <= names.NO) or not seen & names.NO:
-            return []
-        numbers = {value_key(value) for value in others if is_number(value)}
-        alike = names.YES if self.success <= names.YES else names.NO
-        twins = [value for value in failures if value_key(value) in alike]
-        return twins + (others if numbers <= names.MISSING_CODES else [])
 
     def _check_named(self, answers: set[str]) -> None:
         if self.layout.failure and (unlisted := answers - self.success - self.failure):
@@ -137,13 +88,14 @@ class Outcomes:
                 "add each to --success, --failure or --missing"
             )
         yes_or_no = answers | set(self.named.values()) <= names.YES | names.NO
-        none_seen = self.named and len(self._unseen()) == len(self.named)
+        none_seen = self.named and len(self.unseen()) == len(self.named)
         if none_seen and not (yes_or_no or self.layout.failure):
             raise InputError(
-                f"no {self.column} is {self._unseen()[0]}; its values are {self._answers()}"
+                f"no {self.column} is {self.unseen()[0]}; its values are {self._answers()}"
             )
 
-    def _unseen(self) -> list[str]:
+    def unseen(self) -> list[str]:
+        """The successes that were named, and that no row has."""
         return [
             value
             for value, key in self.named.items()
@@ -154,7 +106,8 @@ class Outcomes:
         cells = (cell for cell in self.counted if not is_error(cell))
         return listed([cell for cell in cells if value_key(cell) not in self.missing])
 
-    def _spellings(self, cells: Sequence[object], meaning: int) -> list[str]:
+    def spellings(self, cells: Sequence[object], meaning: int) -> list[str]:
+        """Those of these cells that have a meaning."""
         return list(dict.fromkeys(plain(cell) for cell in cells if self.meaning(cell) == meaning))
 
 

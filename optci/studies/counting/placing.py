@@ -1,5 +1,6 @@
 """Say where each row belongs: in which study, in which stratum, and on which side."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,16 +10,11 @@ from optci.core.checks import InputError
 from optci.studies.counting import names
 from optci.studies.counting.columns import Column, Table, groups_of, in_order
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.meanings import has_word
-from optci.studies.counting.values import (
-    has_no_label,
-    is_missing,
-    listed,
-    two_arms,
-    typed,
-    value_key,
-)
-from optci.studies.read.cells import check_calculated, plain
+from optci.studies.counting.meanings import is_control
+from optci.studies.counting.study import Refusal, Remedy
+from optci.studies.counting.sums import says_total
+from optci.studies.counting.values import has_no_label, is_missing, key_meant, listed, value_key
+from optci.studies.read.cells import DeclaredMissing, check_calculated, plain
 
 Labels = tuple[object, ...]
 
@@ -46,10 +42,12 @@ class Outline:
     strata: list[Labels]
     notes: list[str] = field(default_factory=list)
     doubts: dict[str, set[int] | None] = field(default_factory=dict)
+    remedies: dict[str, Sequence[Remedy]] = field(default_factory=dict)
 
-    def warn(self, text: str, studies: Ints | None = None) -> None:
+    def warn(self, text: str, studies: Ints | None = None, remedies: Sequence[Remedy] = ()) -> None:
         """Record a doubt about these studies, or about all."""
         self.doubts[text] = None if studies is None else set(np.unique(studies).tolist())
+        self.remedies[text] = remedies
 
 
 @dataclass(frozen=True)
@@ -68,10 +66,16 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
         raise InputError(f"no row of {table.sheet.name} has all the values of --where")
     group = table.column("group") if layout.group else None
     if group:
-        table.leave_out(group.mapped(is_missing, bool), f"for a missing {group.name}")
+        named = set(map(value_key, layout.groups))  # An arm may be called NA.
+        lacking = {one for one in group.values if is_missing(one) and value_key(one) not in named}
+        table.leave_out(group.among(lacking), f"for a missing {group.name}")
         if not table.kept.any():
             raise InputError(f"the column {group.name} is empty in every row")
-    by, strata = (columns_for(table, role) for role in ("by", "strata"))
+    by, strata = table.columns_of(layout.by_columns), table.columns_of(layout.strata_columns)
+    for column in (table.columns[at] for at in table.sheet.recoded if at in table.columns):
+        if any(column is one for one in by):
+            declared = column.mapped(lambda cell: isinstance(cell, DeclaredMissing), bool)
+            table.leave_out(declared, f"for a missing {column.name}")
     notes: list[str] = []
     study, results = crossed(by, table.kept, notes)
     stratum, strata_labels = crossed([*by, *strata] if strata else [], table.kept, notes)
@@ -95,12 +99,6 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
     for column in strata:
         table.leave_out(column.mapped(has_no_label, bool), f"for a missing {column.name}")
     return Placing(outline, study, stratum, side)
-
-
-def columns_for(table: Table, option: str) -> list[Column]:
-    """The columns of "by", "strata" or "outcome" that this table has."""
-    roles = [role for role in table.sheet.wanted.names if role.startswith(f"{option} ")]
-    return [table.column(role) for role in roles]
 
 
 def spelt_alike(column: Column, rows: Bools, notes: list[str]) -> tuple[Ints, list[object]]:
@@ -138,7 +136,7 @@ def _sides(
     table: Table, layout: FileLayout, outline: Outline, arm: Ints, arms: list[object]
 ) -> tuple[Ints, Labels]:
     by_key = {value_key(label): label for label in arms}
-    keys = two_arms(by_key, str(outline.group_name), layout.groups, table.value_labels("group"))
+    keys = _two_arms(table, layout, by_key)
     first, second = (list(by_key).index(key) for key in keys)
     shown = plain(arms[first]), plain(arms[second])
     if layout.paired:
@@ -154,13 +152,28 @@ def _sides(
     no_before_yes = keys[0] in names.NO and keys[1] in names.YES
     if not layout.groups and (no_before_yes or (is_control(keys[0]) and not is_control(keys[1]))):
         outline.warn(
-            f"{shown[0]} looks like the control, but is group 1. Give the order, as in "
-            f"--groups {typed(shown[1])} {typed(shown[0])}."
+            f"{shown[0]} looks like the control, but is group 1. Give the order with --groups.",
+            remedies=[Remedy({"groups": shown[::-1]})],
         )
     return (arm == second).astype(np.int64), (arms[first], arms[second])
 
 
-def is_control(label: object) -> bool:
-    """Whether a label looks like that of a control."""
-    key = value_key(label)
-    return key in names.CONTROLS or has_word(key, names.CONTROL_WORDS)
+def _two_arms(table: Table, layout: FileLayout, arms: dict[str, object]) -> list[str]:
+    """The keys of group 1 and group 2. Unless they are named, a control comes second."""
+    column, found = table.column("group").name, listed(list(arms.values()))
+    if not layout.groups:
+        if len(arms) == 2:
+            return sorted(arms, key=lambda key: (key in names.CONTROLS, key))
+        if len(arms) == 1:
+            raise InputError(f"{column} has 1 arm ({found}); a comparison needs two")
+        real = [plain(label) for label in arms.values() if not says_total(label)]
+        first, *_, last = sorted(real or [""], key=is_control) * 2
+        remedies = [Remedy({"groups": (first, last)})] if is_control(last) or len(real) == 2 else []
+        raise Refusal(f"{column} has {len(arms)} arms ({found}); name two with --groups", remedies)
+    keys = [key_meant(name, table.value_labels("group")) for name in layout.groups]
+    for name, key in zip(layout.groups, keys, strict=True):
+        if key not in arms:
+            raise InputError(f"no {column} is {name}; its values are {found}")
+    if keys[0] == keys[1]:
+        raise InputError("--groups must name two different arms")
+    return keys

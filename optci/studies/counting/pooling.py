@@ -6,7 +6,7 @@ from optci.studies.counting.columns import Table
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.placing import Labels, Outline
 from optci.studies.counting.row_counts import tidy_time
-from optci.studies.counting.study import Reading, Stratum, Study, StudyCounts
+from optci.studies.counting.study import EVENTS, SIZES, Reading, Stratum, Study, StudyCounts
 from optci.studies.counting.tally import Sides, Tally, Total, summed
 from optci.studies.counting.values import listed
 from optci.studies.finding.ledger import Ledger
@@ -41,6 +41,7 @@ def pooled_reading(
         subjects_ledger=subjects_ledger,
         label_columns=len(outline.by_names),
         strata_names=outline.strata_names,
+        remedies=outline.remedies,
     )
 
 
@@ -87,8 +88,8 @@ class _Pooling:
         totals = [summed(self._side(strata, side), self.width) for side in self.sides]
         if self.layout.timed:
             for total in totals:  # Twelve digits drop the noise of adding decimals.
-                total.counts[::2] = map(int, total.counts[::2])
-                total.counts[1::2] = (tidy_time(float(f"{t:.12g}")) for t in total.counts[1::2])
+                total.counts[EVENTS] = map(int, total.counts[EVENTS])
+                total.counts[SIZES] = (tidy_time(float(f"{t:.12g}")) for t in total.counts[SIZES])
         if not study.fault:
             study.counts = tuple(count for total in totals for count in total.counts)
         study.rows_used = sum(total.rows_used for total in totals)
@@ -101,7 +102,7 @@ class _Pooling:
         if self.shows_missing:
             study.cells += [total.missing for total in totals]
         if self.layout.strata:
-            study.cells.append(sum(all(self._counts(sides)[1::2]) for sides in strata.values()))
+            study.cells.append(sum(map(self._has_both_groups, strata.values())))
         return study
 
     def _name(self, labels: Labels) -> str:
@@ -121,13 +122,13 @@ class _Pooling:
             if not (present := self._side(strata, side)):
                 return f"{arm} has no row here"
             total = summed(present, self.width)
-            sizes = [sum(total.counts)] if self.layout.paired else total.counts[1::2]
+            sizes = [sum(total.counts)] if self.layout.paired else total.counts[SIZES]
             if total.fault:
                 return total.fault
             if self.layout.timed:
                 if not all(0 < time <= LONGEST_TIME for time in sizes):
                     return f"the time of {arm} must be positive, and at most 1e30"
-                if max(total.counts[::2]) > LARGEST_COUNT:
+                if max(total.counts[EVENTS]) > LARGEST_COUNT:
                     return f"{arm} has more than {LARGEST_COUNT:,} events"
                 continue
             if not all(sizes):
@@ -141,8 +142,10 @@ class _Pooling:
     def _usable(self, study: Study, strata: dict[int, Sides]) -> dict[int, Sides]:
         """The strata that have subjects in both groups, and are not the sum of others."""
         counts = {at: self._counts(sides) for at, sides in strata.items()}
-        repeated = [] if self.layout.as_is else self._sums(study, counts)
-        empty = [at for at, one in counts.items() if not all(one[1::2]) and at not in repeated]
+        repeated = [] if self.layout.as_is else self._sums(counts)
+        empty = [
+            at for at in strata if at not in repeated and not self._has_both_groups(strata[at])
+        ]
         dropped = {*repeated, *empty}
         usable = {at: sides for at, sides in strata.items() if at not in dropped}
         if not usable:
@@ -158,20 +161,18 @@ class _Pooling:
         study.strata = tuple(Stratum(self.outline.strata[at], counts[at]) for at in usable)
         return usable
 
+    def _has_both_groups(self, sides: Sides) -> bool:
+        _, first_size, _, second_size = self._counts(sides)
+        return bool(first_size and second_size)
+
     def _counts(self, sides: Sides) -> StudyCounts:
         each = (sides[side].counts if side in sides else [0] * self.width for side in self.sides)
         return tuple(count for counts in each for count in counts)
 
-    def _sums(self, study: Study, counts: dict[int, StudyCounts]) -> list[int]:
-        """The strata that are labelled as sums. One that only adds up like a sum is a doubt."""
+    def _sums(self, counts: dict[int, StudyCounts]) -> list[int]:
+        """The strata that are labelled as sums, and add up."""
         strata = list(counts)
         found = sums.find_sums(list(counts.values()), lambda at: self.outline.strata[strata[at]])
-        doubted = [strata[at] for at, one in found.items() if not one.labelled]
-        if doubted and not self.layout.of_subjects:
-            study.warn(
-                f"Counted as a stratum, though it is the sum of others: {self._named(doubted)}. "
-                "Leave sums out with --where, or give --as-is."
-            )
         return [strata[at] for at, one in found.items() if one.labelled]
 
     def _named(self, strata: list[int]) -> str:

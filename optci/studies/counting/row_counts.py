@@ -56,14 +56,10 @@ class RowCounts:
             row[self.places[role]] = count
         return counts
 
-    def has_none(self, row: Row) -> bool:
-        """Whether every cell of a count is empty or marked as missing."""
-        return all(is_missing(row[at]) for at in self.places.values())
-
-    def lacks_one(self, row: Row) -> bool:
-        """Whether any such cell is, in a row whose cells have not slipped."""
-        cells = (row[at] for at in self.places.values())
-        return not isinstance(row, Unsound) and any(map(is_missing, cells))
+    def missing_in(self, row: Row) -> set[str]:
+        """The roles whose cells are missing, in a row whose cells have not slipped."""
+        lacking = {role for role, at in self.places.items() if is_missing(row[at])}
+        return set() if isinstance(row, Unsound) and lacking != set(self.places) else lacking
 
     def has_own_total(self, row: Row) -> bool:
         """Whether a cell under a header with a total is such as 7/9."""
@@ -147,12 +143,12 @@ def _check_has_value(cell: Any, name: str) -> None:
     if is_error(cell):
         raise InputError(f"{name} is the error {cell}")
     if isinstance(cell, DeclaredMissing):
-        raise InputError(f"{name} is {cell}, which the file declares missing")
+        raise InputError(f"{name} is {cell}, which is declared missing")
 
 
 def is_fraction(cell: object) -> bool:
     """Whether a cell is written as events of a total."""
-    return isinstance(cell, str) and plain(cell)[:1].isdigit() and bool(_as_fraction(cell))
+    return isinstance(cell, str) and plain(cell)[:1].isdecimal() and bool(_as_fraction(cell))
 
 
 def _as_fraction(cell: str) -> re.Match[str] | None:

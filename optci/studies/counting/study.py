@@ -1,14 +1,36 @@
 """What reading a file gives: its studies, with an account of how they were found."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from optci.core.checks import InputError
 from optci.studies.finding.ledger import Ledger
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
 
 StudyCounts: TypeAlias = tuple[float, ...]
 """Whole numbers, but for times."""
+EVENTS, SIZES = slice(0, None, 2), slice(1, None, 2)
+"""Where the counts of groups have the events, and the sizes or times."""
+
+
+class Remedy(NamedTuple):
+    """Changes to a layout that may settle a doubt. No message shows them until they are tried.
+
+    `condition` says when they are right, if the file cannot tell.
+    """
+
+    changes: Mapping[str, Any]
+    condition: str = ""
+
+
+class Refusal(InputError):
+    """A file that other options may read."""
+
+    def __init__(self, message: str, remedies: Sequence[Remedy] = ()) -> None:
+        super().__init__(message)
+        self.remedies = remedies
 
 
 class Stratum(NamedTuple):
@@ -58,7 +80,8 @@ class Study:
 class Reading:
     """The studies of a file. `pooled` says that they are not simply its rows.
 
-    If they are pooled, the first `label_columns` of the header are those of `by`.
+    If they are pooled, the first `label_columns` of the header are those of `by`. `remedies` are
+    by the text of their doubt.
     """
 
     sheet: Sheet
@@ -70,6 +93,7 @@ class Reading:
     subjects_ledger: Ledger | None = None
     label_columns: int = 0
     strata_names: list[str] = field(default_factory=list)
+    remedies: Mapping[str, Sequence[Remedy]] = field(default_factory=dict)
 
     def warn_all(self, text: str) -> None:
         """Attach a doubt about the whole file to every study."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from optci.studies.counting import names
 from optci.studies.counting.meanings import words_in
-from optci.studies.counting.study import StudyCounts
+from optci.studies.counting.study import SIZES, StudyCounts
 from optci.studies.counting.values import value_key
 
 REASON = "as sums of other rows"
@@ -17,10 +17,6 @@ LONG_TABLE = 5000
 """Past this many rows, some would add up by chance, so a sum must be labelled as one."""
 SMALLEST_SUM = {4: 20, 2: 100}
 """By the number of counts in a row: smaller counts than this, in all, often add up by chance."""
-FALSE_TOTAL = (
-    "is called a total, but is not the sum of the others. Check the counts; then leave it out "
-    "with --where, or give --as-is."
-)
 
 _TOTALS = "|".join(sorted(names.TOTAL_LABELS))
 _TOTAL_ID = re.compile(rf"(?im)^(?:(?:grand )?(?:{_TOTALS})|overall|mean|average)\b(?![-_\d]).*")
@@ -104,7 +100,7 @@ def find_false_total(
     Over outcomes of the same subjects a Total is no larger, and no sum. Nor need an Overall be
     one over subgroups, unless the sizes add up.
     """
-    sizes = [sum(counts[1::2]) for counts in rows]
+    sizes = [sum(counts[SIZES]) for counts in rows]
     if sum(map(bool, sizes)) < 3 or sizes.count(largest := max(sizes)) > 1:
         return None
     at = sizes.index(largest)

@@ -1,12 +1,14 @@
-"""Labels: which are the same, which a user means, and which arm comes first."""
+"""Labels: which are the same, which are missing, and which a user means."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from optci.core.checks import InputError
 from optci.core.running.commands import quoted
 from optci.studies.counting import names
 from optci.studies.read.cells import DeclaredMissing, is_blank, is_error, is_number, plain
+
+_WHOLE, _CODE = re.compile(r"-?\d{1,18}"), re.compile(r"-1|-?(9{1,9}[78]?|8{1,9}|7{2,9})")
 
 
 def value_key(cell: object) -> str:
@@ -56,21 +58,20 @@ def typed(value: object) -> str:
     return quoted(" ".join(plain(value).split()))
 
 
-def two_arms(
-    arms: Mapping[str, object], column: str, named: Sequence[str], labels: Mapping[Any, str]
-) -> list[str]:
-    """The keys of group 1 and group 2. Unless they are named, a control comes second."""
-    found = listed(list(arms.values()))
-    if not named:
-        if len(arms) != 2:
-            advice = "name two with --groups A B" if len(arms) > 2 else "a comparison needs two"
-            count = "1 arm" if len(arms) == 1 else f"{len(arms)} arms"
-            raise InputError(f"{column} has {count} ({found}); {advice}")
-        return sorted(arms, key=lambda key: (key in names.CONTROLS, key))
-    keys = [key_meant(name, labels) for name in named]
-    for name, key in zip(named, keys, strict=True):
-        if key not in arms:
-            raise InputError(f"no {column} is {name}; its values are {found}")
-    if keys[0] == keys[1]:
-        raise InputError("--groups must name two different arms")
-    return keys
+def code_among(cells: Iterable[object], shortest: int = 1) -> list[object]:
+    """The cells such as 99 or -9 that stand far from the other values of their column.
+
+    >>> code_among(["1", "2", "99", "-9"]), code_among(["7", "8", "9"]), code_among(["1", "-1"])
+    (['99', '-9'], [], [])
+    """
+    keys = {cell: value_key(cell) for cell in cells}
+    codes = [cell for cell, key in keys.items() if _CODE.fullmatch(key) and len(key) >= shortest]
+    others = {key for cell, key in keys.items() if cell not in codes} - names.MISSING
+    numbers = [int(key) for key in others if _WHOLE.fullmatch(key)]
+    if (
+        len(others) < 2
+        or min(numbers, default=0) < 0
+        or 0 < len(numbers) < sum(map(is_number, others))
+    ):
+        return []
+    return [cell for cell in codes if not 0 <= int(keys[cell]) <= 2 * max(numbers, default=0)]

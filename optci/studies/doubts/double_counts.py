@@ -1,19 +1,17 @@
 """Rows of counts that would count a subject twice: sums of other rows, and overlapping groups."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from itertools import accumulate
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.studies.counting import names, sums
+from optci.studies.counting import sums
 from optci.studies.counting.columns import Table
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.meanings import has_word
 from optci.studies.counting.placing import Labels, Placing
+from optci.studies.counting.study import SIZES, Study
 from optci.studies.counting.values import key_meant, listed, value_key
 from optci.studies.read.cells import is_words, plain
 
@@ -41,7 +39,7 @@ def check_double_counts(
         levels = _levels(rows, others, outcomes, placing, counts)
         kept = [level for level in levels if table.kept[level.rows].any()]
         # Among subjects' events and times, a row is often the sum of others by chance.
-        if layout.frequency or (layout.add_up and not layout.timed):
+        if not (layout.add_up and layout.timed):
             doubted.update(at for level in _unlabelled_sums(kept) for at in level.rows)
         is_doubted = not doubted.isdisjoint(rows)
         if not is_doubted and (_exceed_the_whole(levels, kept) or _divide_twice(kept, layout)):
@@ -67,7 +65,7 @@ def _labels(table: Table, layout: FileLayout) -> tuple[dict[int, Labels], dict[i
     """By row, its outcomes; and its other labels, less those of its arm and result."""
     header = table.sheet.header
     outcome_places = [header.places[role] for role in layout.outcome_columns]
-    apart = {at for role, at in header.places.items() if not role.startswith("strata")}
+    apart = {at for role, at in header.places.items() if role not in layout.strata_columns}
     other_places = [at for at in range(len(header.cells)) if at not in apart]
     rows = np.flatnonzero(table.kept).tolist()
     outcomes, others = (
@@ -180,13 +178,6 @@ def _added(levels: list[_Level]) -> tuple[float, ...]:
     return tuple(map(sum, zip(*(level.counts for level in levels), strict=True)))
 
 
-def _runs(levels: list[_Level]) -> Iterator[tuple[float, ...]]:
-    """The sum of each run of two levels or more."""
-    for start in range(len(levels) - 1):
-        running = accumulate(np.array(level.counts) for level in levels[start:])
-        yield from (tuple(one.tolist()) for one in list(running)[1:])
-
-
 def _unlabelled_sums(levels: list[_Level]) -> list[_Level]:
     """The levels that add up others. One with no label may be a sum however small it is."""
     find = sums.find_sums if len(levels) <= MOST_LEVELS else sums.find_grand_total
@@ -212,7 +203,7 @@ def _divide_twice(levels: list[_Level], layout: FileLayout) -> bool:
     """Whether the first levels add up to just what the next do, as with sex and then age."""
     if not 4 <= len(levels) <= MOST_LEVELS or len(levels[0].counts) < 4:
         return False
-    sizes = [sum(one.counts if layout.frequency else one.counts[1::2]) for one in levels]
+    sizes = [sum(one.counts if layout.frequency else one.counts[SIZES]) for one in levels]
     for middle in range(2, len(levels) - 1):
         first = _added(levels[:middle])
         for end in range(middle + 2, len(levels) + 1):
@@ -232,27 +223,46 @@ def _warn_of_joined_outcomes(
     counts: Ints | Floats,
 ) -> None:
     """Warn of an outcome such as ORR (CR+PR), whose subjects stand under other outcomes too."""
-    column, missing = table.column("outcome 0"), _keys_named(table, list(layout.missing))
+    column, named = (
+        table.column("outcome 0"),
+        _keys_named(table, [*layout.missing, *filter(sums.may_say_sum, layout.success)]),
+    )
     outcomes: dict[int, Labels] = {at: (plain(column.at(at)),) for at in rows}
     if not 2 < len(set(outcomes.values())) <= MOST_LEVELS:
         return
     levels = _levels(rows, outcomes, others, placing, counts)
     if len(levels) > MOST_LEVELS:
         return
-    for level in levels:
-        rest = [other for other in levels if other is not level]
-        if value_key(level.labels[0]) not in missing and _joins(level, rest):
+    for at, level in enumerate(levels):
+        rest = levels[:at] + levels[at + 1 :]
+        runs = (rest[start:end] for end in range(len(rest) + 1) for start in range(end - 1))
+        is_telling = sum(level.counts) >= 10 and sum(map(bool, level.counts)) > 1
+        if (
+            is_telling
+            and value_key(level.labels[0]) not in named
+            and level.counts in map(_added, runs)
+        ):
             placing.outline.warn(
                 f"{column.name} = {level.labels[0]} is the sum of other outcomes, so its subjects "
-                "count twice. Keep the others with --where, or give --as-is.",
+                "may count twice. Keep the others with --where, or give --as-is.",
                 placing.study[level.rows],
             )
 
 
-def _joins(level: _Level, rest: list[_Level]) -> bool:
-    """Whether an outcome adds up others, and its label says that it may."""
-    parts = re.split(r"[+/&,()]| or | and ", value_key(level.labels[0]))
-    named = [one for one in rest if value_key(one.labels[0]) in map(str.strip, parts)]
-    if len(named) > 1 and _added(named) == level.counts:
-        return True
-    return has_word(level.labels[0], names.JOINED_OUTCOME_WORDS) and level.counts in _runs(rest)
+def warn_of_summed_studies(studies: list[Study], labels: Callable[[int], Sequence[object]]) -> None:
+    """Warn of a result that is the sum of others, or is called so and is not."""
+    counts = [study.counts for study in studies]
+    found = (sums.find_sums if len(counts) <= sums.LONG_TABLE else sums.find_grand_total)(
+        counts, labels
+    )
+    texts = {
+        at: f"is the sum of {one.parts}. Its interval treats them as one study, which is no "
+        "meta-analysis; see --strata"
+        for at, one in found.items()
+    }
+    if (total := sums.find_false_total(counts, labels)) is not None:
+        text = "is called a total, but is not the sum of the others. Leave it out with --where"
+        texts.setdefault(total, text)
+    for at, text in texts.items():
+        what = "Row" if isinstance(studies[at].name, int) else "The result for"
+        studies[at].warn(f"{what} {studies[at].name} {text}, or give --as-is.")

@@ -8,7 +8,8 @@ from optci.studies.counting.columns import Column, Table
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import named_with
 from optci.studies.counting.placing import Outline
-from optci.studies.counting.values import listed, typed, value_key
+from optci.studies.counting.study import Remedy
+from optci.studies.counting.values import listed, value_key
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import name_key
 
@@ -60,15 +61,10 @@ def _is_flag(column: Column) -> bool:
 
 
 def _has_only(events: Table, among: Bools, places: list[int], keys: frozenset[str]) -> Bools:
-    """Which of some rows have only such values. The table is read again only if there are any."""
-    wanted = set(events.numbers[among & events.kept].tolist())
-    found = [
-        number
-        for block in (events.sheet.data_rows() if wanted else ())
-        for number, row in zip(*block, strict=True)
-        if number in wanted and all(value_key(row[at]) in keys for at in places)
-    ]
-    return np.isin(events.numbers, found)
+    """Which of some rows have only such values in these columns."""
+    for column in events.texts(places if among.any() else ()):
+        among = among & column.mapped(lambda cell: value_key(cell) in keys, bool)
+    return among
 
 
 def _bare_among_fuller(events: Table, places: list[int]) -> Bools:
@@ -86,5 +82,6 @@ def _warn_if_denied(events: Table, flag: Column, outline: Outline) -> None:
         outline.warn(
             f"Counted as events, though {flag.name} says no: row "
             f"{listed(events.numbers[denied].tolist())} of {events.sheet.name}. Give "
-            f"--outcome-column {typed(flag.name)}, or --as-is."
+            "--outcome-column, or --as-is.",
+            remedies=[Remedy({"outcomes": [flag.name]})],
         )

@@ -11,7 +11,7 @@ from optci.studies.counting.columns import Table, groups_of
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import words_in
 from optci.studies.counting.row_counts import RowCounts
-from optci.studies.counting.study import Study
+from optci.studies.counting.study import EVENTS, Study
 from optci.studies.finding.header import total_in
 from optci.studies.read.cells import is_blank, is_number, is_words, plain
 from optci.studies.read.grid import Row
@@ -71,7 +71,7 @@ def warn_of_other_totals(studies: list[Study], headings: list[str], counts_in: R
             above, last_heading = heading if _gives_sizes(heading, totals) else "", heading
         label = _text(study.cells[:width])
         if _is_row_of_sizes(label) and study.counts:
-            above = label if list(study.counts[::2]) != totals else ""
+            above = label if list(study.counts[EVENTS]) != totals else ""
             continue
         source = label if _gives_sizes(label, totals) else above
         is_bare = any(is_number(study.cells[at]) for at in counts_in.places.values())

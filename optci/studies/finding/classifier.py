@@ -14,7 +14,7 @@ LONGEST_LABEL = 3
 
 
 class RowClass(Enum):
-    """A row of sums looks like data until it is counted, so `layouts.sums` finds those."""
+    """A row of sums looks like data until it is counted, so `counting.sums` finds those."""
 
     EMPTY = auto()
     SAME_HEADER = auto()

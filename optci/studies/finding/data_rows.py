@@ -1,8 +1,9 @@
 """Walk down a table once: pass on its data, and enter every other row in the ledger."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Mapping, Set
 from operator import itemgetter
+from typing import Any, TypeAlias
 
 from optci.core.checks import InputError
 from optci.studies.finding.classifier import Classifier, RowClass, is_marked
@@ -12,6 +13,9 @@ from optci.studies.read.cells import is_blank, is_words, name_key
 from optci.studies.read.grid import Block, CellGrid, Merge, Record, Row
 
 ABOVE, HEADER, NOTE = "above the header", "as another header", "as notes that hold no data"
+MOST_SHORT = 10_000
+Recoded: TypeAlias = Mapping[int, Callable[[Any], Any]]
+"""By the place of a column, what to read in place of each of its cells."""
 
 
 class Unsound(list[object]):
@@ -41,11 +45,17 @@ class DataRows:
         The cells of each title, by its number.
     note_texts
         The cells of the rows that were taken for notes.
+    short
+        The rows of text that end before the header does, by number.
     unsound
         The first row that is `Unsound`.
     """
 
-    def __init__(self, grid: CellGrid, header: Header, wanted: Wanted, labels: Set[object]) -> None:
+    def __init__(
+        self, grid: CellGrid, header: Header, wanted: Wanted, labels: Set[object], recoded: Recoded
+    ) -> None:
+        self.short: dict[int, Row] = {}
+        self._recoded = recoded
         self.ledger, self.notes = Ledger(), list[str]()
         self.titles, self.headers = list[int](), list[int]()
         self.title_rows: dict[int, Row] = {}
@@ -60,6 +70,13 @@ class DataRows:
         self._merged = _MergedLabels(grid, header, self._classifier.count_places)
 
     def __iter__(self) -> Iterator[Block]:
+        for block in self._blocks():
+            for place, recode in self._recoded.items():
+                for row in block.rows:
+                    row[place] = recode(row[place])
+            yield block
+
+    def _blocks(self) -> Iterator[Block]:
         for block in self._grid.blocks(self._width):
             if self._grid.names is not None or self._is_all_data(block):
                 self.ledger.read += len(block.rows)
@@ -138,6 +155,8 @@ class DataRows:
                 yield empty, [""]
         if self._order:
             row = self._reordered(row, self._order, number)
+        if len(row) < self._width and self._grid.separator and len(self.short) < MOST_SHORT:
+            self.short[number] = row
         if len(row) != self._width:
             row = self._fitted(row)
         if self._other_header:

@@ -9,7 +9,9 @@ from optci.studies.read.cells import is_blank, is_words, name_key, plain
 from optci.studies.read.grid import Record, Row
 
 _LETTERS = re.compile("[A-Z]{1,3}")
-_TOTAL = re.compile(r"[(\[]?\s*\bn\s*=\s*(\d{1,3}(?:[,. ]\d{3})+|\d+)\b\s*[)\]]?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"[(\[]?\s*\bn\s*=\s*(\d{1,3}(?:[,. ]\d{3})+|\d+)(?![\da-z_])\s*[)\]]?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 from optci.core.checks import InputError
 from optci.core.running.files import PathLike
-from optci.studies.finding.data_rows import NOTE, DataRows, check_sound
+from optci.studies.finding.data_rows import NOTE, DataRows, Recoded, check_sound
 from optci.studies.finding.header import (
     Header,
     Wanted,
@@ -19,7 +19,7 @@ from optci.studies.finding.header import (
 from optci.studies.read.cells import name_key, plain
 from optci.studies.read.datasets import frame_grid
 from optci.studies.read.formats import grids_of
-from optci.studies.read.grid import CellGrid, Record, Row, check_extent
+from optci.studies.read.grid import BLOCK_ROWS, CellGrid, Record, Row, check_extent
 from optci.studies.read.text import name_of, read_bytes
 
 __all__ = ["NoColumns", "Sheet", "Source", "check_sound", "open_source", "read_sheet"]
@@ -45,6 +45,7 @@ class Sheet:
     wanted: Wanted
     content: bytes
     notes: list[str] = field(default_factory=list)
+    recoded: Recoded = field(default_factory=dict)
 
     def column(self, name: str) -> int | None:
         """The place of any other column."""
@@ -54,6 +55,10 @@ class Sheet:
         """The name of a column, as the file has it."""
         return " ".join(plain(self.header.cells[place]).split())
 
+    def top_rows(self) -> list[Row]:
+        """The first rows under the header, as the file has them."""
+        return [row for at, row in self.grid.top(BLOCK_ROWS) if at > self.header.number and row]
+
     def check_distinct(self) -> None:
         """Refuse one column in two roles."""
         if len(set(self.header.places.values())) < len(self.header.places):
@@ -62,7 +67,7 @@ class Sheet:
 
     def data_rows(self, labels: Set[object] = frozenset()) -> DataRows:
         """Read the rows afresh, with a new ledger. `labels` are known not to be notes."""
-        return DataRows(self.grid, self.header, self.wanted, labels)
+        return DataRows(self.grid, self.header, self.wanted, labels, self.recoded)
 
     def records(self) -> Iterator[Record]:
         """The rows of data one by one, for a reader that keeps no ledger. `notes` grows."""

@@ -4,11 +4,9 @@ from collections import defaultdict
 from dataclasses import replace
 
 from optci.core.checks import InputError
-from optci.studies.advice.proposals import advice
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.meanings import id_place, says_percent, words_in
+from optci.studies.counting.meanings import id_place, is_control, says_percent, words_in
 from optci.studies.counting.names import EPISODE_WORDS, HEAD_COUNT, USUAL_NAMES
-from optci.studies.counting.placing import is_control
 from optci.studies.counting.row_counts import header_totals, is_fraction
 from optci.studies.counting.sums import may_say_sum
 from optci.studies.counting.values import typed
@@ -20,7 +18,7 @@ from optci.studies.finding.header import (
     total_in,
     without_total,
 )
-from optci.studies.finding.sheet import NoColumns, Sheet, Source
+from optci.studies.finding.sheet import Sheet, Source
 from optci.studies.read.cells import is_blank, is_words, name_key, plain
 from optci.studies.read.grid import Row
 
@@ -28,12 +26,9 @@ from optci.studies.read.grid import Row
 def find_table(source: Source, layout: FileLayout) -> Sheet:
     """The table with the layout's columns, with notes on which were taken."""
     candidates = layout.candidates()
-    try:
-        sheet = source.find([*candidates, *_arms_with_totals(source, layout)])
-        if _lacks_totals(sheet):
-            sheet = source.find(candidates[:-1])
-    except NoColumns as error:
-        raise InputError(f"{error}. {advice(error.header, error.rows, layout)}") from error
+    sheet = source.find([*candidates, *_arms_with_totals(source, layout)])
+    if _lacks_totals(sheet):
+        sheet = source.find(candidates[:-1])
     _check_not_divided(sheet)
     sheet.notes.extend(_notes_on_columns(sheet, layout))
     return sheet
@@ -42,7 +37,7 @@ def find_table(source: Source, layout: FileLayout) -> Sheet:
 def find_events(events: Source, subjects: Source, layout: FileLayout) -> tuple[Sheet, Sheet]:
     """The table of events and that of the subjects. Only the second needs the arms and strata."""
     subject_id = layout.subject_id or _shared_id(events, subjects)
-    by = {role: name for role, name in layout.labels.items() if role.startswith("by ")}
+    by = layout.by_columns
     needed = {role: name for role, name in layout.labels.items() if role not in by}
     first_found = subjects.find([_wanted(needed | {"id": subject_id})])
     own_by = {role: name for role, name in by.items() if first_found.column(name) is not None}

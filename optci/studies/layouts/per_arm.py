@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from optci.core.arrays import Floats, Ints
+from optci.core.arrays import Bools, Floats, Ints
 from optci.core.checks import InputError
-from optci.studies.counting.columns import Table, groups_of
+from optci.studies.counting.columns import Table
 from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.placing import Placing, place_rows
+from optci.studies.counting.placing import place_rows
 from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.row_counts import RowCounts
-from optci.studies.counting.study import Reading
+from optci.studies.counting.study import SIZES, Reading
 from optci.studies.counting.tally import add_up
-from optci.studies.doubts import checks, ids
-from optci.studies.doubts.double_counts import check_double_counts
+from optci.studies.doubts import arrangement, forms, ids, pooled, repeats
+from optci.studies.doubts.double_counts import check_double_counts, warn_of_summed_studies
 from optci.studies.doubts.headings import leave_out_headings
 from optci.studies.finding.sheet import Sheet
 
@@ -30,25 +30,28 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
         ids.leave_out_totals(table, layout)
     leave_out_headings(table, layout)
     placing = place_rows(table, layout)
-    if layout.strata or layout.add_up:
-        empty = np.array([counts_in.has_none(row) for row in table.rows])
-        table.leave_out(empty, "for having no counts")
-    if layout.add_up and layout.timed and len(counts_in.places) == 2:  # The rows are subjects.
-        lacking = np.array([counts_in.lacks_one(row) for row in table.rows])
-        table.leave_out(lacking, "for missing events or time")
+    pools = bool(layout.strata or layout.add_up)
+    blank = _leave_out_missing(table, counts_in, layout) if pools else np.zeros_like(table.kept)
     counts, faults = _counts(table, counts_in, layout)
-    if (layout.strata or layout.add_up) and not layout.as_is:
+    if pools and not layout.as_is:
         check_double_counts(table, placing, layout, counts)
-    if layout.add_up:
-        ids.check_added_rows(table, placing, layout)
-    else:
-        _check_one_row_each(table, placing, layout)
-    checks.check_pooled_rows(table, placing, layout)
+    # Without a name for them, the rows of counts are studies or sites; only a time is a subject's.
+    if layout.add_up and (layout.subject_id or layout.timed):
+        ids.check_ids(table, placing, layout)
+    sizes = counts.sum(axis=1, keepdims=True) if layout.paired else counts[:, SIZES]
+    if not layout.add_up:
+        repeats.check_one_row_each(table, placing, layout, sizes)
+    if pools:
+        pooled.declare_sums(table, placing, layout, sizes, blank)
+    arrangement.check_rows(table, placing, layout)
     kept = table.kept
-    if counts_in.header_totals and not layout.as_is:
-        for at in np.flatnonzero(kept).tolist():
-            if at not in faults and (doubt := counts_in.doubt(table.rows[at])):
-                placing.outline.warn(f"In row {table.numbers[at]}, {doubt}", placing.study[[at]])
+    if not layout.as_is:
+        sound = {
+            int(table.numbers[at]): at for at in np.flatnonzero(kept).tolist() if at not in faults
+        }
+        rows = {number: table.rows[at] for number, at in sound.items()}
+        for number, doubt in forms.odd_counts(rows, counts_in).items():
+            placing.outline.warn(doubt, placing.study[[sound[number]]])
     places_of = placing.study[kept], placing.stratum[kept], placing.side[kept]
     ones = np.ones(kept.sum(), dtype=np.int64)
     tally = add_up(*places_of, counts[kept], missing=0 * ones, rows=ones)
@@ -57,8 +60,21 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
             tally.totals[placing.study[at]][placing.stratum[at]][placing.side[at]].fault = fault
     reading = pooled_reading(table, placing.outline, tally, layout)
     if not layout.as_is:
-        checks.warn_of_summed_studies(reading.studies)
+        warn_of_summed_studies(reading.studies, lambda at: reading.studies[at].labels)
     return reading
+
+
+def _leave_out_missing(table: Table, counts_in: RowCounts, layout: FileLayout) -> Bools:
+    """Leave out the rows whose events are missing, and return those with no counts at all."""
+    lacking, roles = [counts_in.missing_in(row) for row in table.rows], set(counts_in.places)
+    blank: Bools = table.kept & np.array([own == roles for own in lacking])
+    table.leave_out(blank, "for having no counts")
+    if layout.add_up and layout.timed and len(roles) == 2:  # The rows are subjects.
+        table.leave_out(np.array(list(map(bool, lacking))), "for missing events or time")
+    elif layout.strata and not layout.add_up:
+        events = roles & {"x", "y"}
+        table.leave_out(np.array([events <= own for own in lacking]), "for having no counts")
+    return blank
 
 
 def _counts(
@@ -74,15 +90,3 @@ def _counts(
         except InputError as error:
             faults[at] = f"row {table.numbers[at]}: {error}"
     return counts, faults
-
-
-def _check_one_row_each(table: Table, placing: Placing, layout: FileLayout) -> None:
-    kept = table.kept
-    group, first = groups_of(placing.study[kept], placing.stratum[kept], placing.side[kept])
-    repeats = np.flatnonzero(first[group] != np.arange(len(group)))
-    if len(repeats):
-        earlier, later = table.numbers[kept][[first[group[repeats[0]]], repeats[0]]]
-        raise InputError(
-            f"rows {earlier} and {later} have the same {' and '.join(layout.labels.values())}; "
-            "name the column that tells them apart with --by or --strata, or give --add-up"
-        )

@@ -12,15 +12,16 @@ from optci.studies.counting.columns import Column, Table, groups_of
 from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.outcomes import MISSING, SUCCESS
-from optci.studies.counting.placing import Labels, Placing, columns_for, crossed, place_rows
+from optci.studies.counting.placing import Labels, Placing, crossed, place_rows
 from optci.studies.counting.pooling import pooled_reading
-from optci.studies.counting.study import Reading
+from optci.studies.counting.study import EVENTS, SIZES, Reading, Remedy
 from optci.studies.counting.tally import Tally, Total, add_up
-from optci.studies.counting.values import is_missing, typed, value_key
-from optci.studies.doubts import checks, ids
+from optci.studies.counting.values import is_missing, value_key
+from optci.studies.doubts import arrangement, ids
 from optci.studies.doubts.empty_events import check_rows_hold_events, telling_places
 from optci.studies.finding.sheet import Sheet
 from optci.studies.layouts.per_subject import NO_OUTCOME, read_outcomes
+from optci.studies.read.cells import plain
 from optci.studies.read.grid import MOST_ROWS
 
 
@@ -50,7 +51,7 @@ def read_events(
     if layout.outcomes:
         outcomes, meanings = read_outcomes(events, outline, layout)
         success, meaning = " or ".join(outcomes.successes), meanings[:, 0]
-    term, terms = crossed(columns_for(events, "by"), events.kept, outline.notes)
+    term, terms = crossed(events.columns_of(layout.by_columns), events.kept, outline.notes)
     if not terms:
         raise InputError(f"no event is left in {sheet.name}, so there is no value of --by")
     tally = _denominators(everyone, placing, len(terms))
@@ -68,16 +69,20 @@ def read_events(
         everyone.ledger.leave_out(NO_OUTCOME, sorted(everyone.numbers[subject[unknown]].tolist()))
     if len(unknown) and not (layout.missing or layout.failure):
         _warn_of_unknown(events, unknown, study, placing)
-    _name_studies(placing, events, everyone, terms)
-    checks.check_pooled_rows(everyone, placing, layout, every_study=True)
-    checks.check_pooled_rows(events, replace(placing, study=study), layout, every_study=True)
+    _name_studies(placing, events, layout, terms)
+    arrangement.check_rows(everyone, placing, layout)
+    arrangement.check_rows(events, replace(placing, study=study), layout)
     outline.notes += [*subjects.notes, *everyone.notes]
     outline.notes.append(
         f"Everyone in {subjects.name} counts once, as a success if any event does."
     )
     reading = pooled_reading(events, outline, tally, layout, subjects_ledger=everyone.ledger)
-    if not layout.as_is:
-        checks.warn_if_everyone_has_an_event(reading)
+    counts = [study.counts for study in reading.studies if study.counts]
+    if counts and not layout.as_is and all(one[EVENTS] == one[SIZES] for one in counts):
+        reading.warn_all(
+            "No failure is left: every subject has an event. Say which rows are events with "
+            "--outcome-column or --where, or give --as-is."
+        )
     return reading
 
 
@@ -89,17 +94,16 @@ def _table(sheet: Sheet, filters: Sequence[Filter], more: Sequence[int] = ()) ->
 
 def _subject_rows(events: Table, everyone: Table) -> Ints:
     """The row of each event's subject. Of several rows with one id, only one has been kept."""
-    assert events.ids is not None
     assert everyone.ids is not None
-    ids.check_none_missing(events)
+    own, _ = ids.rows_with_ids(events)
     row_of_code = np.zeros(len(everyone.ids.values), dtype=np.int64)
     row_of_code[everyone.ids.codes] = np.arange(len(everyone.kept))
     row_of_code[everyone.ids.codes[everyone.kept]] = np.flatnonzero(everyone.kept)
     row_of = dict(zip(everyone.ids.values, row_of_code.tolist(), strict=True))
-    rows: Ints = events.ids.mapped(lambda one: row_of.get(one, -1))
+    rows: Ints = own.mapped(lambda one: row_of.get(one, -1))
     if len(unknown := np.flatnonzero(events.kept & (rows < 0))):
         raise InputError(
-            f"{events.ids.name} {events.ids.at(unknown[0])}, in row {events.numbers[unknown[0]]} "
+            f"{own.name} {own.at(unknown[0])}, in row {events.numbers[unknown[0]]} "
             f"of {events.sheet.name}, is not in {everyone.sheet.name}, which must have everyone; "
             "leave subjects out with --where"
         )
@@ -152,12 +156,12 @@ def _without_outcome(events: Table, meaning: Ints, study: Ints, subject: Ints) -
 def _warn_of_unknown(events: Table, unknown: Ints, study: Ints, placing: Placing) -> None:
     """A subject with no row is a failure, so one with an empty row may be meant as one too."""
     column = events.column("outcome 0")
-    marks = " ".join(dict.fromkeys(typed(column.at(row)) for row in unknown))
+    marks = list(dict.fromkeys(plain(column.at(row)) for row in unknown))
     placing.outline.warn(
         f"Subjects whose {column.name} is missing are left out of the totals, while those with no "
-        f"row are failures. Confirm that with --missing {marks}, or list such values with the "
-        "others in --failure.",
+        "row are failures. Confirm that with --missing, or list such values in --failure.",
         study[unknown],
+        [Remedy({"missing": marks}, "they are missing")],
     )
 
 
@@ -181,17 +185,13 @@ def _add_events(
         total.counts[0] = count
 
 
-def _name_studies(placing: Placing, events: Table, everyone: Table, terms: list[Labels]) -> None:
+def _name_studies(placing: Placing, events: Table, layout: FileLayout, terms: list[Labels]) -> None:
     """Join the labels from the two files, in the order in which --by gave their columns."""
     outline = placing.outline
-    roles = [
-        role
-        for table in (events, everyone)
-        for role in table.sheet.wanted.names
-        if role.startswith("by ")
-    ]
-    order = sorted(range(len(roles)), key=lambda at: int(roles[at].removeprefix("by ")))
-    names = [column.name for column in columns_for(events, "by")] + outline.by_names
+    roles, own = list(layout.by_columns), events.sheet.header.places
+    as_joined = sorted(roles, key=lambda role: role not in own)
+    order = [as_joined.index(role) for role in roles]
+    names = [column.name for column in events.columns_of(roles)] + outline.by_names
     outline.by_names = [names[at] for at in order]
     joined = ((*term, *labels) for term in terms for labels in outline.studies)
     outline.studies = [(*(one[at] for at in order), *one[len(order) :]) for one in joined]

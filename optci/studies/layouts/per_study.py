@@ -8,15 +8,9 @@ from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.row_counts import RowCounts
 from optci.studies.counting.study import Reading, Study
-from optci.studies.counting.sums import (
-    FALSE_TOTAL,
-    LONG_TABLE,
-    find_false_total,
-    find_grand_total,
-    find_sums,
-)
-from optci.studies.doubts import headings
-from optci.studies.finding.data_rows import Unsound
+from optci.studies.doubts import forms, headings
+from optci.studies.doubts.double_counts import warn_of_summed_studies
+from optci.studies.finding.data_rows import DataRows, Unsound
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_blank, is_words
 from optci.studies.read.grid import Row
@@ -35,13 +29,12 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
                 studies.append(Study(row, number, fault=str(error)))
     header, notes = list(sheet.header.cells), data_rows.notes
     reading = Reading(sheet, header, studies, data_rows.ledger, pooled=False, notes=notes)
-    if not layout.as_is and not counts_in.header_totals:
-        # What follows the counts is a remark, unless nothing stands before them.
-        _warn_of_sums(studies, min(counts_in.places.values()) or len(header))
     # A table with its totals in the header has headings, as for each class of events.
     blank = _without_counts(studies, counts_in) if counts_in.header_totals else {}
-    if counts_in.header_totals and not layout.as_is:
-        _warn_of_totals(studies, data_rows.title_rows | blank, counts_in)
+    if not layout.as_is:
+        _doubt(studies, sheet, counts_in, data_rows, data_rows.title_rows | blank)
+        if not layout.paired:
+            forms.warn_of_empty_counts(studies, sheet)
     for one in filters:
         kept = one.kept((study.cells[one.place] for study in studies), notes)
         _keep(reading, [_stays(study, one.place, kept) for study in reading.studies], one.reason)
@@ -65,12 +58,30 @@ def _without_counts(studies: list[Study], counts_in: RowCounts) -> dict[int, Row
     }
 
 
-def _warn_of_totals(studies: list[Study], titles: dict[int, Row], counts_in: RowCounts) -> None:
-    """Warn of the rows that may not be out of the total with which they were read."""
-    headings.warn_of_other_totals(studies, headings.headings_over(studies, titles), counts_in)
-    for study in studies:
-        if study.counts and (doubt := counts_in.doubt(study.cells)):
-            study.warn(f"In row {study.name}, {doubt}")
+def _doubt(
+    studies: list[Study],
+    sheet: Sheet,
+    counts_in: RowCounts,
+    data_rows: DataRows,
+    titles: dict[int, Row],
+) -> None:
+    # What follows the counts is a remark, unless nothing stands before them.
+    width = min(counts_in.places.values()) or len(sheet.header.cells)
+    if counts_in.header_totals:
+        headings.warn_of_other_totals(studies, headings.headings_over(studies, titles), counts_in)
+    else:
+        warn_of_summed_studies(
+            studies,
+            lambda at: [one if is_words(one) else None for one in studies[at].cells[:width]],
+        )
+    text, short = forms.short_rows(sheet, data_rows)
+    doubts = forms.odd_counts(
+        {int(one.name): one.cells for one in studies if one.counts}, counts_in
+    )
+    doubts |= dict.fromkeys(short, text)
+    for study in studies if doubts else ():
+        if study.counts and study.name in doubts:
+            study.warn(doubts[int(study.name)])
 
 
 def _stays(study: Study, place: int, kept: set[object]) -> bool:
@@ -82,19 +93,3 @@ def _keep(reading: Reading, stays: list[bool], reason: str) -> None:
     marked = list(zip(reading.studies, stays, strict=True))
     reading.ledger.leave_out(reason, [int(study.name) for study, kept in marked if not kept])
     reading.studies = [study for study, kept in marked if kept]
-
-
-def _warn_of_sums(studies: list[Study], width: int) -> None:
-    def labels(at: int) -> list[object]:
-        return [cell if is_words(cell) else None for cell in studies[at].cells[:width]]
-
-    find = find_sums if len(studies) <= LONG_TABLE else find_grand_total
-    counts = [study.counts for study in studies]
-    sums = find(counts, labels)
-    if (total := find_false_total(counts, labels)) is not None and total not in sums:
-        studies[total].warn(f"Row {studies[total].name} {FALSE_TOTAL}")
-    for at, found in sums.items():
-        studies[at].warn(
-            f"Row {studies[at].name} is the sum of {found.parts}. Its interval treats them as one "
-            "study, which is no meta-analysis; see --strata, or give --as-is."
-        )

@@ -7,20 +7,19 @@ import numpy as np
 
 from optci.core.arrays import Bools, Ints
 from optci.core.checks import InputError
-from optci.studies.counting.columns import Table, groups_of
+from optci.studies.counting.columns import Column, Table, groups_of
 from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS, Outcomes
-from optci.studies.counting.placing import Outline, Placing, columns_for, place_rows
+from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS, NoSuccess, Outcomes
+from optci.studies.counting.placing import Outline, Placing, place_rows
 from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.row_counts import count_in
-from optci.studies.counting.study import Reading
+from optci.studies.counting.study import Reading, Refusal
 from optci.studies.counting.tally import Tally, add_up
-from optci.studies.doubts import checks, ids
+from optci.studies.doubts import arrangement, ids, missing, pooled, words
 from optci.studies.doubts.double_counts import check_double_counts
-from optci.studies.doubts.frequencies import check_not_frequencies
+from optci.studies.doubts.frequencies import as_arms, check_not_frequencies
 from optci.studies.doubts.headings import leave_out_headings
-from optci.studies.doubts.merged_lines import check_merged_subjects
 from optci.studies.finding.sheet import Sheet
 
 NO_OUTCOME = "for a missing outcome"
@@ -46,48 +45,47 @@ def read_subjects(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -
     ids.leave_out_totals(table, layout)
     leave_out_headings(table, layout)
     placing = place_rows(table, layout)
-    check_merged_subjects(table, placing, layout)
+    arrangement.check_merged_subjects(table, placing, layout)
     weights = _weights(table, placing, layout)
+    try:
+        outcomes, meanings = read_outcomes(table, placing.outline, layout)
+    except NoSuccess as error:
+        raise Refusal(str(error), as_arms(table, layout)) from error
     if not (layout.frequency or layout.subject_id or layout.as_is):
-        check_not_frequencies(table, placing)
-    outcomes, meanings = read_outcomes(table, placing.outline, layout)
-    for doubt in outcomes.no_failure_doubts():
-        placing.outline.warn(doubt)
+        check_not_frequencies(table, placing, layout)
+    missing.warn_if_no_failure(outcomes, placing)
     if layout.paired and not layout.group:
         placing.outline.notes.append(
             "The first of each pair is {}, and the second is {}.".format(*layout.outcomes)
         )
-    if layout.subject_id:
-        ids.check_ids(table, placing, layout)
-    if layout.any_row and not layout.as_is:
-        ids.warn_if_only_events(table, placing)
+    ids.check_ids(table, placing, layout)
+    if layout.any_row and table.ids:
+        pooled.declare_any(table, placing, layout, table.ids)
+        if not layout.as_is:
+            words.warn_if_only_events(table, placing)
     subjects = _subjects(table, placing, layout, meanings)
     tally = _tally(table, placing, layout, subjects, meanings, weights)
     tally.success = " or ".join(outcomes.successes)
-    if not (layout.subject_id or layout.as_is):
-        ids.warn_of_repeats(table, placing, layout)
     if not (layout.frequency or layout.as_is):
-        checks.warn_of_summary_rows(table, placing)
-    checks.check_pooled_rows(table, placing, layout)
+        arrangement.warn_of_summary_rows(table, placing.outline)
+    arrangement.check_rows(table, placing, layout)
     return pooled_reading(table, placing.outline, tally, layout)
 
 
 def read_outcomes(table: Table, outline: Outline, layout: FileLayout) -> tuple[Outcomes, Ints]:
     """What the values mean, and the meaning in each row, with a column for each outcome."""
-    columns = columns_for(table, "outcome")
-    present = _in_file_order(table, np.ones_like(table.kept))
+    columns = table.columns_of(layout.outcome_columns)
+    present = _in_file_order(columns, np.ones_like(table.kept))
     labels = {k: v for role in layout.outcome_columns for k, v in table.value_labels(role).items()}
     name = " or ".join(column.name for column in columns)
-    outcomes = Outcomes(present, _in_file_order(table, table.kept), name, layout, labels)
+    outcomes = Outcomes(present, _in_file_order(columns, table.kept), name, layout, labels)
     outline.notes += outcomes.notes()
-    for doubt in outcomes.doubts():
-        outline.warn(doubt)
+    missing.warn_of_failures(outcomes, outline)
     return outcomes, np.column_stack([column.mapped(outcomes.meaning) for column in columns])
 
 
-def _in_file_order(table: Table, rows: Bools) -> list[object]:
+def _in_file_order(columns: list[Column], rows: Bools) -> list[object]:
     """The distinct outcomes of these rows, read row by row."""
-    columns = columns_for(table, "outcome")
     _, first = groups_of(*(column.codes[rows] for column in columns))
     first_rows = np.flatnonzero(rows)[first].tolist()
     return list(dict.fromkeys(column.at(row) for row in first_rows for column in columns))
@@ -107,6 +105,7 @@ def _weights(table: Table, placing: Placing, layout: FileLayout) -> Ints:
             raise InputError(f"row {table.numbers[at]}: {error}") from error
     if not layout.as_is:
         check_double_counts(table, placing, layout, weights[:, None])
+        pooled.declare_sums(table, placing, layout, weights[:, None], np.zeros_like(table.kept))
     return weights
 
 

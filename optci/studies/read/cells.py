@@ -7,12 +7,16 @@ import datetime
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from optci.core.checks import InputError
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?")
+_RAISE = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_NO_DIGITS = re.compile(r"(?<![^\W\d])([²³¹¼-¾⁰⁴-⁹₀-₉⅐-⅞①-⒛⓪㉑-㉟㊱-㊿]+)")
+"""Footnote marks and fractions, of which Unicode's normal form would make plain digits."""
 _ERROR = re.compile(
     r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|NV|WERT!|BEZUG!|VALEUR!)"
     r"|Err:\d{3}",
@@ -141,11 +145,27 @@ def parse_time(cell: object, name: str, *, decimal_marks: str) -> float:
 
 
 def plain(cell: object) -> str:
-    """The text of a cell, without typography."""
-    text = unicodedata.normalize("NFKC", "" if cell is None else str(cell))
-    return text.replace("\u2212", "-").replace("\u200b", "").strip().removeprefix("'")
+    """The text of a cell, without typography. A raised digit stays one, unless it ends a word.
+
+    >>> plain("４２"), plain("4²"), plain("m²")
+    ('42', '4²', 'm2')
+    """
+    text = "" if cell is None else str(cell)
+    if not text.isascii():
+        parts = _NO_DIGITS.split(text)
+        parts[::2] = (unicodedata.normalize("NFKC", part) for part in parts[::2])
+        text = "".join(parts).replace("\u2212", "-").replace("\u200b", "")
+    return text.strip().removeprefix("'")
+
+
+def with_raised(runs: Iterable[tuple[str, bool]]) -> str:
+    """Text from its runs, each with whether it is raised or lowered. 4 and a raised 2 is no 42."""
+    text = ""
+    for run, is_raised in runs:
+        text += run.translate(_RAISE) if is_raised and not text[-1:].isalpha() else run
+    return text
 
 
 def name_key(cell: object) -> str:
     """What two spellings of one column name share."""
-    return re.sub(r"[\s_\-\"\ufeff]", "", plain(cell)).casefold()
+    return re.sub(r"[\s_\-\"\ufeff]", "", unicodedata.normalize("NFKC", plain(cell))).casefold()

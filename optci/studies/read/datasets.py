@@ -7,12 +7,14 @@ import numbers
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.studies.read.cells import DeclaredMissing, Duration, plain, whole_if_possible
+from optci.studies.read.cells import DeclaredMissing, Duration, ErrorCell, plain, whole_if_possible
 from optci.studies.read.grid import BLOCK_ROWS, MOST_ROWS, Block, CellGrid, check_extent
+from optci.studies.read.stored_numbers import single_precision, time_reader
 
 READERS = {
     "SAS transport": "read_xport",
@@ -32,7 +34,7 @@ def frame_grid(frame: Any, name: str) -> CellGrid:
     check_extent(name, *frame.shape, stored=frame.size)
     names = [" ".join(map(str, key)).strip() if isinstance(key, tuple) else key for key in frame]
     columns = [
-        _cells(column.astype(object).where(column.notna(), None).tolist())
+        _cells(column.astype(object).where(column.notna(), None).tolist(), str(column.dtype))
         for _, column in frame.items()
     ]
     return CellGrid(lambda _: _blocks(columns), len(frame), names=[str(key) for key in names])
@@ -55,10 +57,20 @@ def parquet_grid(content: bytes, name: str) -> CellGrid:
         first = 1
         with _readable(name, "Parquet"):
             for batch in file.iter_batches(16 * BLOCK_ROWS, use_threads=False):
-                yield from _blocks([_cells(column.to_pylist()) for column in batch.columns], first)
+                yield from _blocks(list(map(_parquet_cells, batch.columns)), first)
                 first += batch.num_rows
 
     return CellGrid(blocks, height, names=names)
+
+
+def _parquet_cells(column: Any) -> list[Any]:
+    """A value that Python cannot hold, such as a date past the year 9999, is an error cell."""
+    try:
+        return _cells(column.to_pylist(), str(column.type))
+    except (OverflowError, ValueError):
+        if len(column) == 1:
+            return [ErrorCell("#VALUE!")]
+    return _parquet_cells(column[: len(column) // 2]) + _parquet_cells(column[len(column) // 2 :])
 
 
 def labelled_grid(content: bytes, name: str, file_format: str, encoding: str | None) -> CellGrid:
@@ -74,7 +86,7 @@ def labelled_grid(content: bytes, name: str, file_format: str, encoding: str | N
             labels = _catalog_labels(catalog, about)
             notes.append(f"Value labels are from {catalog}.")
     value_labels = {at: _distinct(labels[key]) for at, key in enumerate(data) if key in labels}
-    columns = [_cells(column) for column in data.values()]
+    columns = [_cells(data[key], about.readstat_variable_types[key]) for key in data]
     for at, key in enumerate(data):
         shown = value_labels.get(at, {})
         shown = shown | {
@@ -83,6 +95,8 @@ def labelled_grid(content: bytes, name: str, file_format: str, encoding: str | N
         }
         if shown:
             columns[at] = [shown.get(cell, cell) for cell in columns[at]]
+        if read_time := time_reader(file_format, about.original_variable_types.get(key)):
+            columns[at] = list(map(read_time, columns[at]))
     height = len(columns[0]) if columns else 0
     return CellGrid(
         lambda _: _blocks(columns),
@@ -101,7 +115,7 @@ def _read_labelled(
 
     def read(encoding: str | None) -> Any:
         reader = getattr(pyreadstat, READERS[file_format])
-        options: dict[str, Any] = {"output_format": "dict"}
+        options: dict[str, Any] = {"output_format": "dict", "disable_datetime_conversion": True}
         if file_format != "SAS transport":
             options["user_missing"] = True
         _, about = reader(io.BytesIO(content), metadataonly=True, encoding=encoding, **options)
@@ -110,14 +124,16 @@ def _read_labelled(
         most = 0 if about.number_rows else MOST_ROWS + 2
         return reader(io.BytesIO(content), encoding=encoding, row_limit=most, **options)
 
-    try:
-        data, about = read(encoding)
-    except UnicodeDecodeError:
-        if encoding:
-            raise
-        data, about = read("windows-1252")
-        return data, about, [f"{name} was read as Windows-1252; --encoding names another."]
-    return data, about, []
+    for assumed in (encoding, "Windows-1252", "ISO-8859-1"):  # The last takes any byte.
+        try:
+            data, about = read(assumed)
+            break
+        except (UnicodeDecodeError, pyreadstat.ReadstatError) as error:
+            is_of_text = isinstance(error, UnicodeDecodeError) or "encoding" in str(error)
+            if encoding or not is_of_text or assumed == "ISO-8859-1":
+                raise
+    note = f"{name} was read as {assumed}; --encoding names another."
+    return data, about, [] if assumed == encoding else [note]
 
 
 def _declared_missing(about: Any, column: str, cells: list[Any]) -> dict[Any, str]:
@@ -166,7 +182,9 @@ def _blocks(columns: Sequence[list[Any]], first: int = 1) -> Iterator[Block]:
         yield Block(range(first + start, first + start + len(rows)), rows)
 
 
-def _cells(values: Iterable[Any]) -> list[Any]:
+def _cells(values: Iterable[Any], stored_as: str) -> list[Any]:
+    if stored_as.lower() in ("float", "float32", "float[pyarrow]"):
+        values = map(cache(single_precision), values)
     values = list(values)
     if set(map(type, values)) <= {str, int, bool, type(None)}:
         return values

@@ -14,7 +14,14 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
 from optci.core.checks import InputError
-from optci.studies.read.cells import Duration, ErrorCell, Percent, Uncalculated, whole_if_possible
+from optci.studies.read.cells import (
+    Duration,
+    ErrorCell,
+    Percent,
+    Uncalculated,
+    whole_if_possible,
+    with_raised,
+)
 from optci.studies.read.grid import Block, CellGrid, Looks, Merge, check_extent, in_blocks, spread
 
 OFFICE, STYLE, TABLE, TEXT = (
@@ -22,6 +29,7 @@ OFFICE, STYLE, TABLE, TEXT = (
     for name in ("office", "style", "table", "text")
 )
 CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+RAISED = "raised"
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
@@ -72,14 +80,18 @@ def ods_grids(content: bytes, name: str) -> Iterator[CellGrid]:
     manifest = "META-INF/manifest.xml"
     if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
         raise InputError(f"{name} is password-protected; save it without one")
-    table, hidden_styles = _Table(name), set()
+    table, hidden_styles, raised_styles = _Table(name), set(), set()
     for _, element in iterparse(archive.open("content.xml")):
         if element.tag == f"{TABLE}table-row":
             table.add_row(element)
             element.clear()
         elif element.tag == f"{TABLE}table-column":
             table.add_column(element)
+        elif element.tag == f"{TEXT}span":
+            element.set(RAISED, "yes" * (element.get(f"{TEXT}style-name") in raised_styles))
         elif element.tag == f"{STYLE}style":
+            if any(part.get(f"{STYLE}text-position", "0")[:1] != "0" for part in element):
+                raised_styles.add(element.get(f"{STYLE}name"))
             if any(part.get(f"{TABLE}display") == "false" for part in element):
                 hidden_styles.add(element.get(f"{STYLE}name"))
         elif element.tag == f"{TABLE}table":
@@ -142,4 +154,7 @@ def _text(element: Element) -> str:
         return "\t"
     if element.tag == f"{TEXT}line-break":
         return "\n"
-    return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)
+    runs = [(element.text or "", False)]
+    for part in element:
+        runs += [(_text(part), bool(part.get(RAISED))), (part.tail or "", False)]
+    return with_raised(runs)

@@ -5,9 +5,17 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
-from optci.studies.read.cells import Duration, ErrorCell, Percent, shows_percent, whole_if_possible
+from optci.studies.read.cells import (
+    Duration,
+    ErrorCell,
+    Percent,
+    shows_percent,
+    whole_if_possible,
+    with_raised,
+)
 from optci.studies.read.grid import Block, CellGrid, Looks, Merge, Record, in_blocks, spread
 
 _ELAPSED_TIME = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
@@ -49,6 +57,9 @@ def _records(sheet: Any, looks: Looks, width: int | None) -> Iterator[Record]:
         for style in book.xf_list
     ]
     for number, row in enumerate(sheet.get_rows(), 1):
+        for at, cell in enumerate(row):
+            if runs := sheet.rich_text_runlist_map.get((number - 1, at)):
+                cell.value = _text(cell.value, runs, book.font_list)
         cells = [
             (at, cell, formats[cell.xf_index]) for at, cell in enumerate(row) if cell.value != ""
         ]
@@ -57,6 +68,13 @@ def _records(sheet: Any, looks: Looks, width: int | None) -> Iterator[Record]:
         if cells:
             values = ((at, _typed(cell, shown, book.datemode)) for at, cell, shown in cells)
             yield number, spread(values, width)
+
+
+def _text(text: str, runs: list[tuple[int, int]], fonts: list[Any]) -> str:
+    """Each run is where it starts, and the number of its font."""
+    starts = [0, *(start for start, _ in runs), len(text)]
+    raised = [False, *(bool(fonts[font].escapement) for _, font in runs)]
+    return with_raised(zip((text[a:b] for a, b in pairwise(starts)), raised, strict=True))
 
 
 def _typed(cell: Any, number_format: str, date_mode: int) -> Any:

@@ -4,11 +4,19 @@ import datetime
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
-from optci.studies.read.cells import Duration, ErrorCell, Percent, Uncalculated, shows_percent
+from optci.studies.read.cells import (
+    Duration,
+    ErrorCell,
+    Percent,
+    Uncalculated,
+    shows_percent,
+    with_raised,
+)
 from optci.studies.read.grid import Block, CellGrid, Looks, Merge, Record, in_blocks, spread
 
 _MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)["']""")
@@ -20,13 +28,22 @@ def xlsx_grids(content: bytes, name: str) -> Iterator[CellGrid]:
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):
-        book: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        book: Any = openpyxl.load_workbook(
+            io.BytesIO(content), read_only=True, data_only=True, rich_text=_has_raised_text(content)
+        )
     zeros_in_doubt = asks_for_calculation(book)
     for sheet in book.worksheets:
         height, merges = _survey(sheet)
         looks = Looks(merges=merges)
         blocks = partial(_blocks, sheet, looks, zeros_in_doubt)
         yield CellGrid(blocks, height, sheet.title, sheet.sheet_state == "visible", looks=looks)
+
+
+def _has_raised_text(content: bytes) -> bool:
+    """The runs of shared text are slow to read, so they are read only if this matters."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    shared = (name for name in archive.namelist() if "sharedstrings" in name.lower())
+    return any(b"vertAlign" in archive.read(name) for name in shared)
 
 
 def asks_for_calculation(book: Any) -> bool:
@@ -86,6 +103,9 @@ def _parser(sheet: Any, source: Any) -> Any:
 
     class Parser(WorkSheetParser):
         def parse_cell(self, element: Any) -> Any:
+            self.rich_text = (
+                element.get("t") == "inlineStr" and element.find("{*}is/{*}r") is not None
+            )
             cell, formula = super().parse_cell(element), element.find(FORMULA_TAG)
             # A formula whose result is empty text has been calculated.
             in_doubt = formula is not None and element.get("t") != "str"
@@ -103,6 +123,10 @@ def _typed(cell: dict[str, Any], is_percent: bool, zeros_in_doubt: bool) -> Any:
         return Uncalculated(cell["formula"])
     if cell["data_type"] == "e":
         return ErrorCell(value)
+    if isinstance(value, list):  # Runs of text, of which some have a font of their own.
+        heights = (getattr(getattr(run, "font", None), "vertAlign", None) for run in value)
+        raised = (height in ("superscript", "subscript") for height in heights)
+        value = with_raised(zip(map(str, value), raised, strict=True))
     if isinstance(value, str) and "_x00" in value:
         return _ESCAPED_CONTROL.sub(lambda code: chr(int(code[1], 16)), value)
     if isinstance(value, datetime.timedelta):

@@ -111,8 +111,25 @@ def test_a_suggestion_for_frequencies_keeps_the_visits_apart(cli):
 
 
 def test_a_survival_time_is_no_visit(cli):
-    advice = refusal(cli, "", "id,trt,time,status|1,A,4,0|1,B,4,1|2,A,8,1|2,B,8,0")
-    assert advice.endswith("--outcome-column status --id-column id\n")
+    advice = refusal(cli, "", "id,trt,time,status|1,A,4,0|2,B,4,1|3,A,8,1|4,B,8,0")
+    assert advice.endswith("try --group-column trt --outcome-column status\n")
+
+
+def test_a_success_that_is_no_yes_is_named(cli):
+    advice = refusal(cli, "", "arm,response|A,good|A,poor|B,poor")
+    assert "If good is a success, for a first result of 1/2 vs 0/1 (A vs B), try" in advice
+
+
+@pytest.mark.parametrize("arms", [("Placebo", "Drug"), ("Drug", "Placebo")])
+def test_a_column_may_say_which_counts_are_the_controls(cli, arms):
+    counts = {"Drug": "9,7", "Placebo": "6,1"}
+    row = ",".join(f"{arm},{counts[arm]}" for arm in arms)
+    assert "7/9 vs 1/6" in refusal(cli, "", f"T.1,N.1,R.1,T.2,N.2,R.2|{row}")
+
+
+def test_a_first_refusal_shows_the_layouts(cli):
+    message = refusal(cli, "", "a,b,c|1,2,3")
+    assert "each arm, --group-column --x-column --n-column; each subject" in message
 
 
 @pytest.mark.parametrize(

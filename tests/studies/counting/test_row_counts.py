@@ -36,7 +36,7 @@ def test_rows_under_other_totals_get_no_interval(cli):
 
 
 def test_three_arms_are_not_chosen_from(cli):
-    assert "Name the two arms" in refusal(cli, "", "E,A (N=9),B (N=6),C (N=5)|a,7,1,1")
+    assert "less the totals" in refusal(cli, "", "E,A (N=9),B (N=6),C (N=5)|a,7,1,1")
 
 
 @pytest.mark.parametrize(

@@ -64,11 +64,11 @@ def test_margins_among_frequencies(cli):
     assert "row 10, 11, 12, 13" in done.warning
 
 
-@pytest.mark.parametrize(("label", "in_doubt"), [("CR+PR", True), ("ORR", True), ("PD", False)])
-def test_an_outcome_that_adds_up_others(cli, label, in_doubt):
+@pytest.mark.parametrize("label", ["CR+PR", "ORR", "Ansprechen"])
+def test_an_outcome_that_adds_up_others(cli, label):
     rows = f"A,CR,3|A,PR,7|A,SD,5|A,{label},10|B,CR,1|B,PR,3|B,SD,6|B,{label},4"
     done = batch(cli, f"{COUNTED} --success CR PR", f"arm,cured,count|{rows}")
-    assert ("count twice" in done.warning) == in_doubt
+    assert "count twice" in done.warning
     done = batch(cli, f"{COUNTED} --success CR PR --where cured=CR cured=PR cured=SD")
     assert (done.counts, done.warning) == ([(10, 15, 4, 10)], "")
 

@@ -57,3 +57,14 @@ def test_a_frequency_of_zero_is_nobody(cli):
     rows = "arm,cured,Freq|A,Y,1|A,N,0|B,Y,0|B,N,1"
     assert "--count-column Freq" in refusal(cli, SUBJECTS, rows)
     assert batch(cli, f"{SUBJECTS} --count-column Freq").counts == [(1, 1, 0, 1)]
+
+
+def test_frequencies_in_numbered_sites(cli):
+    cells = [(site, arm, cured) for site in (1, 2) for arm in "AB" for cured in "YN"]
+    rows = [["foo", "arm", "cured", "qux"], *([*c, 3 + k * k] for k, c in enumerate(cells))]
+    assert "--count-column qux" in batch(cli, SUBJECTS, rows).warning
+
+
+def test_outcomes_that_are_counts_of_an_arm(cli):
+    message = refusal(cli, SUBJECTS, "cured,all,arm|20,25,A|9,28,B")
+    assert "--x-column cured --n-column all in place of --outcome-column" in message

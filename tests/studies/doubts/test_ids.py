@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from tests.support.data_files import batch, refusal
@@ -17,9 +19,32 @@ def test_a_repeated_id_is_a_doubt_until_an_option_settles_it(cli, name):
         assert batch(cli, f"{SUBJECTS} {option}").warning == ""
 
 
-@pytest.mark.parametrize("name", ["SITEID", "age", "fluid"])
-def test_other_columns_may_repeat(cli, name):
-    assert batch(cli, SUBJECTS, f"{name},arm,visit,cured{VISITS}").warning == ""
+def test_ids_are_found_by_their_values(cli):
+    assert "--by qux" in batch(cli, SUBJECTS, f"foo,arm,qux,cured{VISITS}").warning
+
+
+def test_sites_ages_and_measurements_may_repeat(cli):
+    draw = random.Random(1)
+    for size in (12, 40, 300):
+        rows = [["site", "age", "value", "day", "sex", "arm", "cured"]]
+        for _ in range(size):
+            value, day = draw.choice([draw.randint(1, 900), draw.random()]), draw.randint(10, 28)
+            own = f"S{draw.randint(1, 5)}", draw.randint(20, 70), value, f"2020-03-{day}"
+            rows.append([*own, *map(draw.choice, ["FM", "AB", "YN"])])
+        assert batch(cli, SUBJECTS, rows).warning == ""
+
+
+def test_a_second_visit_far_down_a_long_file(cli, monkeypatch):
+    monkeypatch.setattr("optci.studies.counting.columns.SAMPLE_ROWS", 10)
+    rows = [[f"k{k}", "AB"[k % 2], visit, "YNN"[k % 3]] for visit in "uv" for k in range(300)]
+    assert "--by qux" in batch(cli, SUBJECTS, [["foo", "arm", "qux", "cured"], *rows]).warning
+
+
+def test_ids_that_start_again_in_each_site(cli):
+    rows = "site,patient,arm,cured|N,1,A,Y|N,2,B,N|N,3,A,N|S,1,B,Y|S,2,B,N|S,3,A,Y"
+    warning = batch(cli, SUBJECTS, rows).warning
+    assert ("differ in site (N, S)" in warning, "paired" in warning) == (True, False)
+    assert batch(cli, f"{SUBJECTS} --strata site").json["warnings"] == []
 
 
 def test_only_the_result_with_the_repeat_is_in_doubt(cli):

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.data_files import batch
+from tests.support.data_files import batch, write_xlsx
 from tests.support.studies import SUBJECTS
 
 FIRST = "id,arm,cured|1,A,Y|2,B,N"
@@ -26,31 +26,9 @@ def test_two_tables_that_by_keeps_apart(cli):
     assert batch(cli, f"{SUBJECTS} --by week", rows).warning == ""
 
 
-@pytest.mark.parametrize("name", ["Drug %", "pct_drug", "Response rate"])
-def test_percentages_as_counts(cli, name):
-    options = "--one-proportion --x-column A --n-column size"
-    assert f"{name} is read as a count" in batch(cli, options, f"{name},size|25,28").warning
-    assert batch(cli, f"{options} --as-is").warning == ""
-
-
-def test_counts_beside_their_percentages(cli):
-    done = batch(cli, "--one-proportion --x-column A --n-column size", "Cured (%),size|7 (25%),28")
-    assert (done.estimates, done.warning) == ([0.25], "")
-
-
 def test_an_arm_that_is_written_only_once(cli):
     done = batch(cli, SUBJECTS, "arm,cured|A,Y|,N|,Y|B,N|,N|,Y")
     assert "arm is written only where it changes" in done.warning
-
-
-@pytest.mark.parametrize(
-    ("first", "second", "in_doubt"),
-    [("Control group", "Treatment", True), ("N", "Y", True), ("Drug", "Placebo arm", False)],
-)
-def test_a_control_that_comes_first(cli, first, second, in_doubt):
-    done = batch(cli, SUBJECTS, f"arm,cured|{second},Y|{first},N")
-    assert (done.rows[0]["group_1"], "--groups" in done.warning) == (first, in_doubt)
-    assert batch(cli, f"{SUBJECTS} --groups '{first}' '{second}'").warning == ""
 
 
 @pytest.mark.parametrize(
@@ -65,9 +43,18 @@ def test_a_summary_under_the_subjects(cli, name, label, in_doubt):
 
 
 @pytest.mark.parametrize(
-    ("name", "cells", "in_doubt"),
-    [("AE (%)", "12,5", True), ("AE n (%)", "12,5", False), ("AE (%)", "12 (6),5 (5)", False)],
+    ("name", "second", "options", "size", "in_doubt"),
+    [
+        ("Name", None, "", 1, False),
+        ("Name", None, "--where AE=itch", 1, False),
+        ("Who", None, "--id-column Who", 1, False),
+        ("Who", None, "", 2, True),
+        ("Name", "Bo", "", 2, False),
+    ],
 )
-def test_percentages_by_the_name_of_the_labels(cli, name, cells, in_doubt):
-    done = batch(cli, "", f"{name},Drug (N=200),Placebo (N=100)|Nausea,{cells}")
-    assert ("they are percentages" in done.warning) == in_doubt
+def test_cells_merged_over_two_lines(cli, name, second, options, size, in_doubt):
+    rows = [["Al", "A", "Y", "rash"], [second, None, None, "itch"], ["Cy", "B", "N", "itch"]]
+    merges = [(column, 2, 3) for column in ((2, 3) if second else (1, 2, 3))]
+    write_xlsx("in.xlsx", [[name, "arm", "cured", "AE"], *rows], merges)
+    done = batch(cli, f"{SUBJECTS} {options}", name="in.xlsx")
+    assert (done.counts, bool(done.warning)) == ([(size, size, 0, 1)], in_doubt)

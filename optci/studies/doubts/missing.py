@@ -1,0 +1,106 @@
+"""Rule 2: missing means one thing. Here are the values that may be missing, or another's twin."""
+
+import difflib
+
+from optci.studies.counting import names
+from optci.studies.counting.columns import Table
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS, Outcomes
+from optci.studies.counting.placing import Outline, Placing
+from optci.studies.counting.study import Remedy
+from optci.studies.counting.values import code_among, has_no_label, is_missing, listed, value_key
+from optci.studies.doubts.spelling import looks_like, unmarked
+from optci.studies.read.cells import is_error, is_number, is_words, plain
+
+MOST_LABELS = 10_000
+
+
+def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
+    """Warn of an arm or stratum that may be missing, and of labels that only a mark tells apart."""
+    for column in table.columns_of([] if layout.groups else ["group"]):
+        marks = [one for one in column.values if is_missing(one) and not has_no_label(one)]
+        if marks := [one for one in marks if plain(one).isalpha()]:
+            text = f"Left out as missing, though it may be an arm: {column.name} {listed(marks)}."
+            _warn_of_marks(outline, layout, column.name, marks, text, "name two arms with --groups")
+    for column in table.columns_of(layout.strata_columns):
+        values = column.values_in(table.kept)
+        if marks := [*filter(is_missing, values), *code_among(values, shortest=2)]:
+            text = f"Counted as a stratum, though it may be missing: {column.name} {listed(marks)}."
+            _warn_of_marks(outline, layout, column.name, marks, text, "give --as-is")
+    outcomes = {table.sheet.header.places.get(role) for role in layout.outcome_columns}
+    for column in (one for at, one in table.columns.items() if at not in outcomes):
+        first: dict[str, object] = {}
+        for cell in column.values[:MOST_LABELS]:
+            if value_key(twin := first.setdefault(unmarked(cell), cell)) != value_key(cell):
+                outline.warn(
+                    f"{twin} and {cell} count as two values of {column.name}, though only a mark "
+                    "tells them apart. Spell them alike, or give --as-is."
+                )
+                break
+
+
+def _warn_of_marks(
+    outline: Outline, layout: FileLayout, name: str, marks: list[object], text: str, or_else: str
+) -> None:
+    missing = [*layout.missing, *(f"{name}={plain(mark)}" for mark in marks)]
+    outline.warn(
+        f"{text} If it is a label, {or_else}.",
+        remedies=[Remedy({"missing": missing}, "it is missing")],
+    )
+
+
+def warn_of_failures(outcomes: Outcomes, outline: Outline) -> None:
+    """Warn of values that are failures only because no option named them."""
+    if outcomes.layout.failure:
+        return
+    failures = outcomes.spellings(outcomes.counted, FAILURE)
+    for value in outcomes.unseen():
+        near = difflib.get_close_matches(value_key(value), map(value_key, failures), cutoff=0.8)
+        if near and not is_number(value):
+            outline.warn(
+                f"No {outcomes.column} is {value}, and {near[0]} counts as a failure. Correct "
+                "--success, or name the failures with --failure."
+            )
+            return
+    cells = [cell for cell in outcomes.counted if outcomes.meaning(cell) == FAILURE]
+    if alike := [one for one in cells if any(looks_like(one, s) for s in outcomes.named)]:
+        outline.warn(
+            f"These look like a success, but count as failures: {listed(alike)}. Add them to "
+            "--success, or name the failures with --failure."
+        )
+    elif strays := _strays(outcomes, failures):
+        outline.warn(
+            f"{outcomes.column} has values unlike its others, which count as failures too: "
+            f"{listed(strays)}. Name such values with --missing, or all failures with --failure."
+        )
+
+
+def _strays(outcomes: Outcomes, failures: list[str]) -> list[str]:
+    """Codes among numbers, a lone word among numbers, and anything else among yes and no."""
+    values = [*outcomes.spellings(outcomes.counted, SUCCESS), *failures]
+    keys, codes = set(map(value_key, values)), code_among(values)
+    alike = next((one for one in (names.YES, names.NO) if outcomes.success <= one), frozenset())
+    is_yes_or_no = alike and keys & (names.YES | names.NO) - alike
+    is_numeric = sum(map(is_number, keys)) >= max(2, len(keys) - 1)
+
+    def is_stray(value: str) -> bool:
+        if value_key(value) in names.YES | names.NO:
+            return bool(is_yes_or_no) and value_key(value) in alike
+        if is_numeric:  # Beside 1 and 0, a 2 may be on a scale.
+            return is_words(value)
+        return bool(is_yes_or_no)
+
+    return [value for value in failures if value in codes or is_stray(value)]
+
+
+def warn_if_no_failure(outcomes: Outcomes, placing: Placing) -> None:
+    """Warn if everyone counted is a success, as when only events are recorded."""
+    if outcomes.layout.failure or outcomes.spellings(outcomes.counted, FAILURE):
+        return
+    missing = (cell for cell in outcomes.counted if outcomes.meaning(cell) == MISSING)
+    marks = [plain(cell) for cell in missing if not is_error(cell)][:1]
+    placing.outline.warn(
+        f"No failure is left: every {outcomes.column} that counts is a success. Say what a failure "
+        "is with --failure; or if the file lists only events, give everyone with --subjects FILE.",
+        remedies=[Remedy({"failure": [one]}, f"{one or 'a blank'} is a failure") for one in marks],
+    )

@@ -28,6 +28,7 @@ SCRIPTS = (
     "approximate.js",
     "numbers.js",
     "studies.js",
+    "pasted_cells.js",
     "pasted_headers.js",
     "pasted.js",
     "views.js",

@@ -108,8 +108,11 @@ def test_rows_with_no_header_do_not_change_their_meaning_with_the_measure(page, 
     [
         ("1,7,9,10\n2,3,10,4,10", "differ in length"),
         ("study,x,n,y,m,year\nB,3,9,10,2002", "5 cells"),
-        ("study\tx\ty\nA\t7/9\t1/6", "cell of its own"),
-        ("Event\tDrug (N=9)\tPlacebo (N=6)\nDizziness\t7 (77.8%)\t1 (16.7%)", "cell of its own"),
+        ("study,x,n,y,m\nA,4²,50,2,50", "not “4²”"),
+        ("A\t7/9¹\t1/6", "at most one label"),
+        ("study\tx\ty\nA\t7\t1/6\nB\t7/9\t①/6", "Enter a count"),
+        ("Event\tDrug (N=90)\tPlacebo (N=6)\nAge\t54 (12)\t1 (16.7%)", "does not fit 54 of 90"),
+        ("from,to,a,b,c,d\n7/9,8/9,1,2,3,4", "Say above"),
         ("x,n,y,m\nnone,all,some,all", "no counts"),
     ],
 )
@@ -178,3 +181,43 @@ def test_a_comma_in_quotes_does_not_separate_cells(page, paste):
     page()
     (row,) = paste('"study" "x" "n" "y" "m"\n"Lee, 2001" 7 9 1 6')
     assert (row["study"], limits(row)) == ("Lee, 2001", LIMITS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A\t7/9\t1/6",
+        "7 of 9;16.7% (1/6)",
+        "study\ty\tx\nA\t1/6\t7/9 (78%)",
+        "AE\tDrug (N=9)\tPlacebo (N=6)\tTotal (N=15)\nRash\t7 (77.8%)\t1 (16.7)\t8 (53.3)",
+        "study,x,n,y,m\nA,7 (78%),９,1,6",
+    ],
+)
+def test_counts_as_papers_print_them(page, paste, text):
+    page()
+    (row,) = paste(text)
+    assert ([row[name] for name in "xnym"], limits(row), row["note"]) == (
+        [*"7916"],
+        LIMITS,
+        "exact",
+    )
+
+
+def test_a_cell_unlike_its_column_is_doubted(page, paste):
+    page()
+    rows = paste("\tA (N=9)\tB (N=6)\nRash\t7 (78)\t0\nAge\t5\t4\nSex\t4/5\t3/3\nItch (%)\t7\t1")
+    words = ["exact", "bare number", "header has N=9", "percentage"]
+    assert [word in row["note"] for word, row in zip(words, rows, strict=True)] == [True] * 4
+    assert rows[0]["note"] == "exact"
+
+
+def test_a_raised_digit_on_the_clipboard_stays_raised(browser, page):
+    find = page()
+    browser.execute_script(
+        "const data = new DataTransfer(); data.setData('text/plain', 'A\\t42\\t50\\t42\\t50');"
+        "data.setData('text/html', '<table><tr><td>A<td>42<td>50<td>4<sup>2</sup><td>50</table>');"
+        "arguments[0].dispatchEvent("
+        "  new ClipboardEvent('paste', {clipboardData: data, bubbles: true, cancelable: true}));",
+        find("rows"),
+    )
+    assert "y must be a whole number, 0 or more, not “4²”" in find("results").text

@@ -5,20 +5,64 @@ function unreadStudy(series, row, fault) {
   return { label: row.filter(isFilled).join(" "), typed, fault };
 }
 
-function studyIn(series, row, columns) {
-  const places = columns.map(({ place }) => place), typed = places.map((place) => row[place] ?? "");
-  const label = row.filter((cell, at) => isFilled(cell) && !places.includes(at)).join(" ");
-  // Failures must not be copied out under the name of a size.
-  const shown = typed.map((text, at) => columns[at].failures ? "" : text);
-  const percentages = columns.find(({ name }) => hasWord(name, DATA.percentWords));
-  const doubt = percentages && `“${percentages.name}” is read as a count, not as a percentage.`;
-  return { label, typed: shown, doubt, ...lookUp(series, typed, columns) };
+// The text of each count. A column that is `joined` gives both the events and their total.
+function countsIn(row, columns) {
+  return columns.map(({ place, name, joined }, at) => {
+    const cell = row[place] ?? "", { events, total } = partsOf(cell);
+    if (joined) return at % 2 ? total ?? totalIn(name) ?? "" : events ?? cell;
+    return events && !total && columns[at + 1] && at % 2 === 0 ? events : cell;
+  });
 }
 
-function adviceOnJoinedCounts(row) {
-  const isJoined = (cell) => /\d\s*(\/\s*\d|\(\s*\d)/.test(cell) && isFigure(cell);
-  return row.some(isJoined)
-    ? " This page needs each count in a cell of its own; optci batch also reads 7/9 and 7 (78%)." : "";
+// Why a cell may not be the count that it was read as.
+function doubtOf(row, { place, name, joined }, others) {
+  const cell = row[place], { total, percent } = partsOf(cell), stated = totalIn(name);
+  if (total || percent) {
+    return joined && stated && total && total !== stated && !percent
+      && `${cell} is read with its own total, but the header has N=${stated}.`;
+  }
+  const label = row.find((one) => /(?<![\d\s])\s*%/.test(one) && !isFigure(one) && !hasWord(one, ["n"]));
+  if (hasWord(name, DATA.percentWords) && !hasWord(name.replace(/n\s*=/i, ""), ["n"]) || (joined && label)) {
+    return `“${label ?? name}” is read as a count, not as a percentage.`;
+  }
+  return joined && Number(cell) !== 0 && others.some((one) => partsOf(one[place] ?? "").events)
+    && `${cell} is a bare number among cells with a percentage or total, so it may be no count.`;
+}
+
+// `others` are the rows under the same header.
+function studyIn(series, row, columns, others = []) {
+  const measure = MEASURES[series.measure], places = columns.map(({ place }) => place);
+  const typed = measure.mayBeFailures[1] ? countsIn(row, columns) : places.map((place) => row[place] ?? "");
+  const label = row.filter((cell, at) => isFilled(cell) && !places.includes(at)).join(" ");
+  // Failures must not be copied out under the name of a size.
+  const study = { label, typed: typed.map((text, at) => columns[at].failures ? "" : text) };
+  const found = lookUp(series, typed, columns);
+  if (found.fault) return { ...study, ...found };
+  for (const [at, { place }] of columns.entries()) {
+    const { percent } = partsOf(row[place]), [events, total] = found.counts.slice(at);
+    if (percent && at % 2 === 0 && !percentFits(percent, events, total)) {
+      return { ...study, fault: `${row[place]} does not fit ${events} of ${total}.` };
+    }
+  }
+  return { ...study, ...found, doubt: columns.map((column) => doubtOf(row, column, others)).find(Boolean) };
+}
+
+// If these places hold a group each, as 7/9 does: the column for each count.
+function joinedColumns(measure, places, names) {
+  if (!measure.mayBeFailures[1] || 2 * places.length !== Object.keys(measure.counts).length) return null;
+  return places.flatMap((place, at) => Array(2).fill({ place, name: names[at], joined: true }));
+}
+
+// The groups stand in the order of their columns, unless those are called y and x.
+function joinedUnder(measure, cells, rows) {
+  const most = (place, test) => 2 * rows.filter((row) => test(row[place] ?? "")).length >= rows.length;
+  const counts = [...cells.keys()].filter((place) => most(place, (cell) => /^\d+$/.test(cell.trim())));
+  const places = [...cells.keys()].filter((place) => !hasWord(cells[place], DATA.totalWords)
+    && (totalIn(cells[place]) || most(place, isFraction)));
+  // Beside enough plain counts, 7/9 may be a date.
+  if (counts.filter((place) => !places.includes(place)).length >= 2 * places.length) return null;
+  if (nameKey(cells[places[0]]) === "y") places.reverse();
+  return joinedColumns(measure, places, places.map((place) => cells[place].trim()));
 }
 
 // With no header, a row is the counts, after at most one label.
@@ -31,9 +75,13 @@ function studiesWithoutHeader(series, rows, pastedAs) {
     if (String(pastedAs) !== String(names)) {
       return unread(`This was pasted as ${pastedAs.join(", ")}. If it is ${names.join(", ")}, paste it again.`);
     }
+    const fractions = [...row.keys()].filter((place) => isFraction(row[place]));
+    const joined = joinedColumns(MEASURES[series.measure], fractions, names.filter((_, at) => at % 2 === 0));
+    if (joined && fractions[0] <= 1 && fractions[0] + fractions.length === row.length) {
+      return studyIn(series, row, joined);
+    }
     if (labels !== 0 && labels !== 1) {
-      return unread(`Give ${names.join(", ")} after at most one label, or paste a header with those names.`
-        + adviceOnJoinedCounts(row));
+      return unread(`Give ${names.join(", ")} after at most one label, or paste a header with those names.`);
     }
     if (isUneven && isFigure(row[0])) {
       return unread("The rows differ in length, so the first number may be a label or a count.");
@@ -42,16 +90,16 @@ function studiesWithoutHeader(series, rows, pastedAs) {
   });
 }
 
-function studyUnder(header, series, row) {
+function studyUnder(header, series, row, others) {
   if (!header.columns) {
-    return unreadStudy(series, row, `Say above which column is which.${adviceOnJoinedCounts(row)}`);
+    return unreadStudy(series, row, "Say above which column is which.");
   }
   // A separator inside a label, or a cell that was left out, moves the counts along.
   const width = header.cells.length;
   if (row.slice(width).some(isFilled) || row.length <= header.cells.findLastIndex(isFilled)) {
     return unreadStudy(series, row, `This row has ${row.length} cells, and its header has ${width}.`);
   }
-  return studyIn(series, row, header.columns);
+  return studyIn(series, row, header.columns, others);
 }
 
 // The rows before any header, and then each header with its rows.
@@ -73,6 +121,10 @@ function blocksOf(measure, rows, isSpaced, answerFor) {
     } else {
       last.rows.push(row);
     }
+  }
+  for (const { header, rows: under } of blocks.filter((block) => block.header && block.rows.length)) {
+    const columns = !header.isKnown && joinedUnder(measure, header.cells, under);
+    if (columns) Object.assign(header, { columns, isKnown: true });
   }
   return blocks;
 }
@@ -96,7 +148,7 @@ function readPasted(series, text, pastedAs, answerFor) {
   const blocks = blocksOf(MEASURES[series.measure], cellsOf(text, separator ?? " +"), !separator, answerFor);
   const studiesOf = ({ header, rows }) => {
     if (!header) return studiesWithoutHeader(series, rows, pastedAs);
-    if (rows.length || header.isKnown) return rows.map((row) => studyUnder(header, series, row));
+    if (rows.length || header.isKnown) return rows.map((row) => studyUnder(header, series, row, rows));
     return [unreadStudy(series, header.cells, "This row has no counts.")];
   };
   return {

@@ -1,23 +1,4 @@
-// Split pasted text into cells, and tell its headers from its studies.
-
-// The cells of each line. A cell in quotes may hold the separator or a line break.
-function cellsOf(text, separator) {
-  const cell = new RegExp(
-    `(?:"((?:[^"]|"")*)"|([^${separator[0]}\\n]*))(${separator}|\\n|$)`, "gy");
-  const rows = [[]];
-  const lines = text.replace(/\r\n?/g, "\n").replace(/^ +| +$/gm, "");
-  for (const [, quoted, bare, end] of lines.matchAll(cell)) {
-    rows.at(-1).push(quoted?.replaceAll('""', '"') ?? bare);
-    if (end === "\n") rows.push([]);
-    if (end === "") break;
-  }
-  return rows.filter((row) => row.some(isFilled));
-}
-
-const isFilled = (cell) => cell.trim() !== "";
-// Digits and no letter, as in 7, 7/9 or 7 (78%).
-const isFigure = (cell) => /\p{N}/u.test(cell) && !/\p{L}/u.test(cell);
-const isWords = (cell) => !isFigure(cell) && !DATA.missing.includes(cell.trim().toLowerCase());
+// Tell the headers of pasted text from its studies.
 
 function hasWord(text, words) {
   return (text.toLowerCase().match(/%|\p{L}+/gu) ?? []).some((word) => words.includes(word));

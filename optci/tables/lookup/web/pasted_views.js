@@ -7,6 +7,10 @@ function readingText(measure, header) {
   if (!header.columns) return "";
   const parts = header.columns.map(({ name, failures }, at) =>
     failures ? `${name} as ${names[at - 1]}’s failures` : `${name} as ${names[at]}`);
+  if (header.columns[0].joined) {
+    const groups = parts.map((part, at) => `${part} of ${names[at + 1]}`).filter((_, at) => at % 2 === 0);
+    return `Reading ${groups.join(", and ")}.`;
+  }
   return `Reading ${parts.join(", ")}.`;
 }
 

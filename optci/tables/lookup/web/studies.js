@@ -42,7 +42,7 @@ function exactCommand(series, counts, study) {
 // `columns` may name the counts, and say that a size is given as the failures of the count before it.
 function lookUp(series, typed, columns = []) {
   const measure = MEASURES[series.measure], names = Object.keys(measure.counts);
-  const texts = typed.map((text) => text.normalize("NFKC").trim());
+  const texts = typed.map(plainText);
   const badCount = texts.map((text, at) => faultInCount(text, columns[at]?.name ?? names[at])).find(Boolean);
   if (badCount) return { fault: badCount };
   const given = texts.map((text) => parseInt(text, 10));

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any
 
+from optci.batches.output.results import Output
 from optci.batches.request import BatchRequest, Job
 from optci.batches.results import StudyResult, results_for
 from optci.core.checks import InputError
@@ -22,7 +23,6 @@ from optci.studies.finding.ledger import Ledger
 from optci.studies.read.cells import is_number, name_key, parse_number
 from optci.studies.read.grid import MOST_COLUMNS, Row
 from optci.studies.reading import read_studies
-from optci.studies.write.results import Output
 
 MOST_SHOWN = 50
 """Of bad rows, and of warnings. The output's own columns have them all."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from optci.batches.options import BatchOptions
+from optci.batches.output.saving import Destination
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
 from optci.core.results.interval import check_has_nnt, level_text
@@ -19,7 +20,6 @@ from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.names import COUNT_ROLES, PAIR_CELLS, TIMES
 from optci.studies.read.datasets import as_cell
-from optci.studies.write.saving import Destination
 
 Options = Mapping[str, Any]
 

@@ -1,1 +1,1 @@
-"""Results as text and as workbooks."""
+"""Write rows and workbooks, with the text of users kept as text."""

@@ -4,7 +4,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from optci.studies.write.losses import losses
+from optci.batches.output.losses import losses
 
 
 def workbook_with(parts):

@@ -13,13 +13,14 @@ from openpyxl.reader.workbook import WorkbookParser
 from openpyxl.styles import Font
 from openpyxl.worksheet.dimensions import ColumnDimension
 
+from optci.batches.output import ranges
+from optci.batches.output.results import UNROUNDED_WIDTH, WARNING_COLOUR, Output, add_results
 from optci.core.running.files import PathLike
 from optci.studies.finding.header import letter
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.xlsx import asks_for_calculation
-from optci.studies.write import excel, ranges
+from optci.studies.write import excel
 from optci.studies.write.patches import Patch, stored_results, with_results
-from optci.studies.write.results import UNROUNDED_WIDTH, WARNING_COLOUR, Output, add_results
 
 NUMBER_COLUMNS = 3
 """The estimate and the two limits come first among the new columns."""

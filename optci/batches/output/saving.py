@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
+from optci.batches.output.losses import losses
+from optci.batches.output.results import Output, write_new_book
 from optci.core.checks import InputError
 from optci.core.running.files import PathLike, check_output
 from optci.studies.counting.study import Reading
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.books import is_xlsx
-from optci.studies.write.losses import losses
-from optci.studies.write.results import Output, write_new_book
 from optci.studies.write.rows import save_rows
 
 MOST_EXCEL_ROWS = 200_000
@@ -49,7 +49,7 @@ class Destination:
     def write(self, output: Output, source: Sheet, path: Path) -> None:
         """Write to `path`, which is another than the one asked for if that has failed."""
         if self.keep_workbook:
-            from optci.studies.write.workbook_copy import write_kept_book
+            from optci.batches.output.workbook_copy import write_kept_book
 
             write_kept_book(output, source, path)
         elif path.suffix.lower() == ".xlsx":

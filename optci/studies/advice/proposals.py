@@ -154,7 +154,8 @@ def _of_subjects(
 ) -> list[dict[str, Any]]:
     outcomes = [one for one in columns if one.is_outcome and one.name != arm]
     lists_events = any(has_word(one.name, names.TERM_WORDS) for one in columns)
-    if len(outcomes) != 1 + layout.paired or lists_events:
+    has_counts = any(one.role == "events" and not one.values <= {"0", "1"} for one in columns)
+    if len(outcomes) != 1 + layout.paired or lists_events or has_counts:
         return []
     changes = {
         "outcomes": [one.name for one in outcomes],

@@ -197,6 +197,8 @@ def in_order(codes: Ints) -> list[int]:
 
 def distinct(*codes: Ints) -> int:
     """How many combinations of codes there are."""
+    if len(codes) == 1:
+        return int(np.count_nonzero(np.bincount(codes[0])))
     return len(groups_of(*codes)[1])
 
 

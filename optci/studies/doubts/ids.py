@@ -95,13 +95,19 @@ def check_ids(table: Table, placing: Placing, layout: FileLayout) -> None:
         return
     if not len(later):
         return
+    is_plainly_named = layout.subject_id or (
+        names_a_subject(ids.name) and name_key(ids.name) != "id"
+    )
+    if layout.add_up and not is_plainly_named and 2 * in_both.sum() >= distinct(ids.codes[rows]):
+        return  # Among rows of counts, what both arms share is a study or a site.
     are_pairs = _are_pairs(rows, placing, ids)
     if in_both.any() and not (
         are_pairs or layout.subject_id or len(repeated(rows, *keys, placing.stratum)[0])
     ):
         return  # The numbers start again in each stratum.
     used = table.columns_of([*layout.outcome_columns, "group"])
-    others = [one for one in table.texts(table.unused) if not _is_twin(one, [ids, *used], rows)]
+    unused = table.texts(at for at in table.unused if table.sheet.name_at(at) != ids.name)
+    others = [one for one in unused if not _is_twin(one, [ids, *used], rows)]
     reason = reason_for([*others, *table.columns_of(layout.strata_columns)], rows, *keys)
     remedies, named = reason.remedies(layout), {"subject_id": ids.name}
     if in_both.any():

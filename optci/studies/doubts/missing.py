@@ -24,11 +24,14 @@ def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
             _warn_of_marks(outline, layout, column.name, marks, text, "name two arms with --groups")
     for column in table.columns_of(layout.strata_columns):
         values = column.values_in(table.kept)
+        values = [one for one in values if one != "-" or "+" not in values]
         if marks := [*filter(is_missing, values), *code_among(values, shortest=2)]:
             text = f"Counted as a stratum, though it may be missing: {column.name} {listed(marks)}."
             _warn_of_marks(outline, layout, column.name, marks, text, "give --as-is")
-    outcomes = {table.sheet.header.places.get(role) for role in layout.outcome_columns}
-    for column in (one for at, one in table.columns.items() if at not in outcomes):
+    filtered = [
+        one for at, one in table.columns.items() if at in map(table.sheet.column, layout.where)
+    ]
+    for column in [*table.columns_of(layout.labels), *filtered]:
         first: dict[str, object] = {}
         for cell in column.values[:MOST_LABELS]:
             if value_key(twin := first.setdefault(unmarked(cell), cell)) != value_key(cell):

@@ -30,7 +30,7 @@ class _Level(NamedTuple):
 def declare_any(table: Table, placing: Placing, layout: FileLayout, ids: Column) -> None:
     """Say over which columns a subject's rows were pooled."""
     rows, keys = np.flatnonzero(table.kept), (placing.study, placing.side, ids.codes)
-    if not len(repeated(rows, *keys)[0]):
+    if distinct(*(key[rows] for key in keys)) == len(rows):
         return
     reason = reason_for(table.texts(table.unused), rows, *keys)
     placing.outline.notes.append(f"--any pools the rows of a subject{reason.clause}.")

@@ -35,8 +35,7 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
     counts, faults = _counts(table, counts_in, layout)
     if pools and not layout.as_is:
         check_double_counts(table, placing, layout, counts)
-    # Without a name for them, the rows of counts are studies or sites; only a time is a subject's.
-    if layout.add_up and (layout.subject_id or layout.timed):
+    if layout.add_up:
         ids.check_ids(table, placing, layout)
     sizes = counts.sum(axis=1, keepdims=True) if layout.paired else counts[:, SIZES]
     if not layout.add_up:

@@ -160,3 +160,8 @@ def test_a_file_with_totals_and_times_is_given_both(cli):
 def test_a_null_that_no_difference_can_have_asks_for_the_measure(cli):
     Path("in.csv").write_text("study,events,time\nA,0,1")
     assert "give --measure" in cli("batch in.csv --p-value --null 3.7").err
+
+
+def test_the_name_of_an_event_is_no_outcome(cli):
+    rows = "Event,Arm,Events,Years|Falls,A,9,28.1|Falls,B,5,19.2|Cuts,A,0,28.1|Cuts,B,2,19.2"
+    assert refusal(cli, "", rows).endswith("--x-column Events --x-time-column Years --by Event\n")

@@ -58,3 +58,8 @@ def test_a_stray_among_coded_outcomes(cli, other):
 def test_a_footnote_on_a_label(cli):
     done = batch(cli, f"{SUBJECTS} --groups A B", "arm,cured|A,Y|B,N|A¹,N")
     assert "only a mark tells them apart" in done.warning
+
+
+def test_a_minus_beside_a_plus_is_a_stratum(cli):
+    rows = "er,arm,cured|+,A,Y|+,B,N|-,A,N|-,B,Y"
+    assert "may be missing" not in batch(cli, f"{SUBJECTS} --strata er", rows).warning

@@ -1,3 +1,7 @@
+from pathlib import Path
+
+import pytest
+
 from tests.support.data_files import batch, refusal
 from tests.support.studies import ARMS, SUBJECTS
 
@@ -29,3 +33,11 @@ def test_any_says_what_it_pools(cli):
     assert ("differ in visit (u, v)" in done.err, done.warning) == (True, "")
     assert "only one has visit w" in batch(cli, options, f"{rows}|2,A,w,Y").warning
     assert "--any" not in batch(cli, SUBJECTS, rows).warning
+
+
+@pytest.mark.parametrize("size", ["--n-column", "--x-time-column"])
+def test_studies_that_are_added_up_are_no_subjects(cli, size):
+    rows = "".join(f"|{k},{arm},{k},{20 + k * k}" for k in range(1, 7) for arm in "AB")
+    Path("in.csv").write_text(f"id,arm,x,all{rows}".replace("|", "\n"))
+    done = cli(f"batch in.csv --group-column arm --x-column x {size} all --add-up --json")
+    assert done.json["warnings"] == []

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LONG = (100_000, 1_000_000)
+LONG = (1_000_000,)
 RUNS = 3
 SUBJECTS = "--group-column arm --outcome-column cured"
 
@@ -50,11 +50,11 @@ def studies(rows: int) -> Iterator[str]:
 
 
 CASES: list[tuple[str, Callable[[int], Iterator[str]], str, tuple[int, ...]]] = [
-    ("subjects, no ids", subjects, SUBJECTS, (100, *LONG)),
+    ("subjects, no ids", subjects, SUBJECTS, LONG),
     ("subjects, with ids", subjects_with_ids, SUBJECTS, LONG),
     ("subjects, `--id-column`", subjects_with_ids, f"{SUBJECTS} --id-column id", LONG),
     ("four visits each, `--by visit`", visits, f"{SUBJECTS} --by visit", LONG),
-    ("studies", studies, "", (20_000, 200_000)),
+    ("studies", studies, "", (200_000,)),
 ]
 
 

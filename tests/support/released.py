@@ -11,6 +11,7 @@ import inspect
 import json
 import logging
 from argparse import ArgumentParser
+from collections import ChainMap
 from contextlib import suppress
 from functools import partial
 from unittest import mock
@@ -54,11 +55,13 @@ def parameters(function):
 
 
 def members(owner):
-    """The public attributes of a class, with the parameters of its methods."""
-    names = {name for name in vars(owner) if not name.startswith("_")}
+    """The public attributes of a class, inherited ones too, with the parameters of its methods."""
+    own = [base for base in owner.__mro__ if base.__module__.startswith("optci")]
+    attributes = ChainMap(*map(vars, own))
+    names = {name for name in attributes if not name.startswith("_")}
     if dataclasses.is_dataclass(owner):
         names |= {item.name for item in dataclasses.fields(owner) if item.name[0] != "_"}
-    found = {name: vars(owner).get(name) for name in sorted(names)}
+    found = {name: attributes.get(name) for name in sorted(names)}
     return {k: parameters(v) if inspect.isfunction(v) else [] for k, v in found.items()}
 
 

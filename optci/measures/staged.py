@@ -211,10 +211,12 @@ class StagedBinomial(OrderedOutcomes):
                 f"the trial cannot have stopped at {x} of {n}: by its bounds, "
                 f"it stops at {n} subjects only with {either(ranges)} successes"
             )
+        advice = "it had no look before its end, so leave out the stages and their bounds"
+        if passed := [str(size) for size in self.design.stages[:-1] if size < n]:
+            advice = f"give the stages {' '.join(passed)} {n}, and the bounds of those looks alone"
         raise InputError(
             f"the trial cannot have stopped at {n} subjects, as its stops are at "
-            f"{in_series(map(str, np.unique(every_n)))}. If the last stage missed its planned "
-            "size, give the size that it reached as the last of the stages"
+            f"{in_series(map(str, np.unique(every_n)))}. If it missed its planned size, {advice}"
         )
 
     @property
@@ -247,7 +249,8 @@ class StagedBinomial(OrderedOutcomes):
         return np.asarray(np.exp(np.maximum(self._logs(p), -200.0)))
 
     def run_probability(self, start: int, stop: int, p: float) -> float:
-        return min(float(np.exp(self._logs(p)[start:stop]).sum()), 1.0)
+        """To 13 digits, so that one which equals a level is that very number."""
+        return min(float(f"{np.exp(self._logs(p)[start:stop]).sum():.13g}"), 1.0)
 
     def monomials(self) -> list[Monomial]:
         """As if the subjects after a stop were observed too."""

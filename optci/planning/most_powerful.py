@@ -38,21 +38,17 @@ def most_power(study: PlannedStudy, measure: Measure) -> float:
 def _of_ordered_outcomes(study: PlannedStudy, space: OrderedOutcomes) -> float:
     """If the likelihood ratio rises with the outcome, the best test rejects a tail.
 
-    The least tail with more than alpha has at least its power. If p cannot have the null's own
-    value, the other tail of a two-sided test can add up to alpha.
+    The least tail with more than alpha has at least its power.
     """
     (p,), (null,), size = study.point, study.nulls, space.size
-    guess, is_value = round(size * null), space.nearest_value(null) == null
-    if study.table and not is_value:
-        return 1.0
+    guess = round(size * null)
     if p > null:
         edge = first_true(lambda at: space.at_least(at, null) <= study.alpha, 0, size, guess) - 1
         tail = space.at_least(edge, p)
     else:
         edge = first_true(lambda at: space.at_most(at, null) > study.alpha, 0, size, guess)
         tail = space.at_most(edge, p)
-    has_other_tail = study.hypothesis.alternative == "two-sided" and not is_value
-    return tail + study.alpha * has_other_tail + ALLOWANCE
+    return tail + ALLOWANCE
 
 
 def nearest_null_point(study: PlannedStudy, measure: Measure, null: float) -> tuple[float, ...]:

@@ -80,6 +80,8 @@ class PlannedStudy:
         )
         if design and hypothesis.alternative == "equivalence":
             raise InputError(f"with {design.name}, a plan takes one null, and not two margins")
+        if design and hypothesis.alternative == "two-sided":
+            _check_can_be_null(design, hypothesis.parts[0][0])
         study = cls(hypothesis, table, level, point)
         if table:
             study._check_table(table)
@@ -181,10 +183,22 @@ def measure_at(name: str, size: int) -> Measure:
     return measure_for(name, *(size for _ in QUANTITIES[name].size_names))
 
 
+def _nearest(design: Design, p: float) -> float:
+    space = measure_for(implied_measure(has_m=False), design.largest_size, design=design).ordered
+    return float(space.nearest_value(p))
+
+
+def _check_can_be_null(design: Design, null: float) -> None:
+    if _nearest(design, null) != null:
+        raise InputError(
+            f"with this {design.name}, p cannot be {null:.10g}, so it surely differs from that "
+            "null; plan with alternative less or greater, at half of alpha for equal tails"
+        )
+
+
 def _attainable(design: Design, p: float) -> float:
     """The nearest value that p can have, with a note if it is another."""
-    space = measure_for(implied_measure(has_m=False), design.largest_size, design=design).ordered
-    if not math.isclose(nearest := float(space.nearest_value(p)), p, rel_tol=SAME_VALUE):
+    if not math.isclose(nearest := _nearest(design, p), p, rel_tol=SAME_VALUE):
         note = f"With this {design.name}, p1 cannot be {p:.10g}; using the nearest, {nearest:.10g}."
         logging.getLogger("optci").warning(note)
     return nearest

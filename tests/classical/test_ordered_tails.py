@@ -75,3 +75,8 @@ def test_equal_tails_hold_just_the_counts_that_neither_tail_rejects(population, 
 def test_a_table_of_equal_tails_adds_no_count_by_rounding():
     table = optci.solve(150, population=2560, method="equal-tails")
     assert (total_size(table), table[23].lower_count, table[23].upper_count) == (49227, 260, 561)
+
+
+def test_a_stagewise_p_value_that_equals_a_level_is_that_number():
+    design = {"stages": [3, 4], "early_success": 3}
+    assert optci.p_value(3, 3, null=0.5, alternative="greater", **design).p_value == 0.125

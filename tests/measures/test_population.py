@@ -65,6 +65,7 @@ def test_a_census_has_no_doubt():
         ("ci --x 1 --n 11 --population 10", "sample of 11 is larger than its population of 10"),
         ("test --x 1 --n 11 --population 10 --null 0.5", "larger than its population"),
         ("power --n 11 --population 10 --p1 0.2 --null 0.5", "larger than its population"),
+        ("power --n 30 --population 30 --p1 0.5 --null 0.05", "p cannot be 0.05"),
         ("solve --n 11 --population 10", "larger than its population"),
         ("solve --population 10", "give n"),
         ("solve --n 5 --population 1000001", "up to 1,000,000"),

@@ -64,7 +64,9 @@ def test_ignoring_the_look_is_refuted():
     [
         ("--x 5 --n 13 --stages 13 43 --futility 3", "at 13 subjects only with 0 to 3 successes"),
         ("--x 3 --n 43 --stages 13 43 --futility 3", "at 43 subjects only with 4 to 43 successes"),
-        ("--x 9 --n 40 --stages 13 43 --futility 3", "last stage missed its planned size"),
+        ("--x 9 --n 40 --stages 13 43 --futility 3", "give the stages 13 40,"),
+        ("--x 4 --n 20 --stages 15 25 35 --futility 0 2", "give the stages 15 20,"),
+        ("--x 4 --n 10 --stages 13 43 --futility 3", "leave out the stages"),
         ("--x 1 --n 9 --stages 13 9 --futility 3", "cumulative sizes"),
         ("--x 1 --n 9 --stages 9 --futility 3", "two or more looks"),
         ("--x 1 --n 9 --futility 3", "futility needs stages"),

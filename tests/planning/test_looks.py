@@ -34,7 +34,7 @@ def test_a_test_that_disagrees_with_the_bounds_says_so(cli, options, note):
 
 @pytest.mark.parametrize(
     ("count", "null", "alternative"),
-    [(0, 0.05, "less"), (4, 0.251, "less"), (30, 0.25, "greater"), (28, 0.251, "two-sided")],
+    [(0, 0.05, "less"), (4, 0.251, "less"), (30, 0.25, "greater"), (28, 0.25, "two-sided")],
 )
 def test_the_first_sample_of_a_population_with_the_power(count, null, alternative):
     test = {"null": null, "alternative": alternative, "population": 60}

@@ -248,7 +248,7 @@ def find_method(name: object, measure: str, design: Design | None = None) -> Met
     if design:
         return methods[check_choice(name, f"with {design.name}, method", methods)]
     check_needs_no_design(name)
-    check_not_chi_square(name, methods, ("mee", "koopman", "tango", "wilson", "miettinen-nurminen"))
+    check_not_chi_square(name, methods, ("mee", "koopman", "tango", "wilson"))
     others = [other for other in METHODS if isinstance(name, str) and name in METHODS[other]]
     if not others or measure in others:
         return methods[check_choice(name, "method", methods)]

@@ -95,7 +95,10 @@ def _option_cell(value: Any) -> Any:
 
 
 def _option_from(cell: object, name: str) -> Any:
-    words = str(cell).split()
+    """None for words, such as a population "ITT": anybody's column may mean something else."""
+    words = str(cell).lower().split()
+    if not any(word[0].isdigit() for word in words):
+        return None
     values = [None if word == "none" else parse_number(word, name) for word in words]
     return values[0] if len(values) == 1 else values
 
@@ -160,11 +163,13 @@ def _parse_row(
     ):  # Anybody's column may mean something else.
         measure = optional("measure").lower()
     n, design = optional("n", count), None
-    if version and version >= 3:
+    if y is None:
         options = {name: optional(name, _option_from) for name in design_option_names()}
-        design = design_from(options, measure or "")
+        design = design_from(options, measure or format_1.measure_of_row(has_y=False))
     if design:  # An outcome is then known by its number.
-        planned, number = located(design, outcome[0], count(cells["n"], "n"))
+        if n is None:
+            raise InputError(f"a table with {design.name} needs n, the size of each row's sample")
+        planned, number = located(design, outcome[0], n)
         n, outcome = planned.space.trials, (number,)
     labels = _Labels(
         n,
@@ -246,6 +251,8 @@ def _is_triangle(outcomes: dict[Outcome, Any]) -> bool:
 
 def _name(outcome: Outcome, labels: _Labels) -> str:
     if labels.design:
-        space = measure_for(str(labels.measure), labels.n, design=labels.design).space
+        space = measure_for(
+            format_1.measure_of_row(has_y=False), labels.n, design=labels.design
+        ).space
         return space.outcome_name(*outcome)
     return ", ".join(f"{name} = {count}" for name, count in zip("xy", outcome, strict=False))

@@ -84,9 +84,13 @@ def to_record(table: IntervalTable) -> dict[str, Any]:
     """The whole table."""
     record = describe(table) | {"lower": _listed(table.lower), "upper": _listed(table.upper)}
     if table.design:  # For other readers. All of it follows from the design and the limits.
-        record["outcomes"] = np.stack(measure_of(table).space.outcomes, axis=1).tolist()
+        record["outcomes"] = _outcomes(table)
         record |= {"estimate": table.estimate.tolist(), **beside_columns(table)}
     return record
+
+
+def _outcomes(table: IntervalTable) -> list[list[int]]:
+    return list(np.stack(measure_of(table).space.outcomes, axis=1).tolist())
 
 
 def _listed(limits: Floats) -> list[Any]:
@@ -125,7 +129,10 @@ def from_record(record: Mapping[str, Any]) -> IntervalTable:
     labels = {name: record[name] for name in ("alpha", "method", "kind")}
     labels |= {name: _unlisted(record[name]) for name in ("lower", "upper")}
     labels |= {"measure": record.get("measure", ""), "design": record.get("design", {})}
-    return with_description(IntervalTable(**labels), record)
+    table = IntervalTable(**labels)
+    if table.design and record.get("outcomes", _outcomes(table)) != _outcomes(table):
+        raise InputError("its outcomes are not those of its design, in their order")
+    return with_description(table, record)
 
 
 def to_document(tables: Sequence[IntervalTable]) -> dict[str, Any]:

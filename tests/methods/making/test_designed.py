@@ -1,4 +1,7 @@
+import json
+
 import numpy as np
+import pandas as pd
 import pytest
 
 import optci
@@ -61,3 +64,27 @@ def test_a_stored_table_is_drawn(cli, tmp_path, picture, at):
     assert ("stages 3 5 8" if "stages" in table.design else "8 of 30") in (
         tmp_path / "t.svg"
     ).read_text()
+
+
+@pytest.mark.parametrize("at", [0, 2])
+def test_anybodys_file_gives_its_design_by_the_same_columns(tmp_path, at):
+    (table := tables()[at]).save(path := tmp_path / "t.csv")
+    frame = pd.read_csv(path, keep_default_na=False)[["x", "n", "lower", "upper", *table.design]]
+    frame.to_csv(path, index=False)
+    assert optci.load(path).design == table.design
+    frame.drop(columns="n").to_csv(path, index=False)
+    with pytest.raises(optci.InputError, match="needs n"):
+        optci.load(path)
+
+
+def test_a_population_in_words_is_no_design(tmp_path):
+    (path := tmp_path / "t.csv").write_text("x,lower,upper,population\n0,0,0.95,ITT\n1,0.05,1,ITT")
+    assert not optci.load(path).design
+
+
+def test_outcomes_in_another_order_are_refused(tmp_path):
+    optci.solve(**LOOKS).save(path := tmp_path / "t.json")
+    content = json.loads(path.read_text())
+    path.write_text(json.dumps(content | {"outcomes": content["outcomes"][::-1]}))
+    with pytest.raises(optci.InputError, match="not those of its design"):
+        optci.load(path)

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from optci.core.checks import InputError, check_kind, check_probability
 from optci.core.parts.measure import Measure
-from optci.core.results.table import IntervalTable, measure_of
+from optci.core.results.table import IntervalTable, is_exact, measure_of
 from optci.core.running.progress import Progress, progress_bar
 from optci.coverage.comparison import against, at_point
 from optci.coverage.criteria import criteria
 from optci.methods.answers.hypothesis import check_null
+from optci.methods.catalogue.floor import check_no_floor
 from optci.methods.catalogue.registry import (
+    AVERAGE,
     BERGER_BOOS,
     COMPARED,
     FULL,
@@ -58,13 +60,14 @@ def compare(
     at: Sequence[float] | None = None,
     null: float | None = None,
     gamma: float | None = None,
+    floor: float | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:
     """The six criteria of Peer & Azriel (section 5.2) and the proven minimum coverage.
 
     Parameters
     ----------
-    n, m, alpha, alternative, central, measure, gamma, progress
+    n, m, alpha, alternative, central, measure, gamma, floor, progress
         As in `solve`.
     methods
         By default the usual ones. Besides the names that `solve` takes, there are the paper's
@@ -80,7 +83,8 @@ def compare(
     pandas.DataFrame
         One row for each method, with every probability as a fraction of 1. `longer_share` is the
         share of outcomes whose interval is longer than Agresti-Min's (Chan-Zhang's if one-sided
-        or central), and `worst_ratio` the largest ratio of the two lengths.
+        or central), and `worst_ratio` the largest ratio of the two lengths. `certified` is whether
+        the method is exact. With "average" there is a column `floor`.
 
     Raises
     ------
@@ -99,7 +103,7 @@ def compare(
     import pandas as pd
 
     requests = named_requests(
-        n, m, alpha, methods, check_kind(alternative, central), measure, gamma
+        n, m, alpha, methods, check_kind(alternative, central), measure, gamma, floor
     )
     point = check_point(at, null, next(iter(requests.values())).measure)
     with progress_bar(progress) as report:
@@ -138,6 +142,7 @@ def named_requests(
     kind: str,
     measure: str | None = None,
     gamma: float | None = None,
+    floor: float | None = None,
 ) -> dict[str, Request]:
     """A checked request for each name; by default, for the usual methods that have this kind."""
     measure = find_measure(measure, has_m=m is not None)
@@ -154,10 +159,13 @@ def named_requests(
         raise InputError("name at least one method")
     if gamma is not None and BERGER_BOOS not in names:
         raise InputError(f"gamma is for method {BERGER_BOOS}")
+    if AVERAGE not in names:
+        check_no_floor(floor)
     requests = {}
     for name in names:
         options = PAPER_MODES.get(name, {"method": name}) | kind_options(kind)
         options |= {"measure": measure, "gamma": gamma if name == BERGER_BOOS else None}
+        options |= {"floor": floor if name == AVERAGE else None}
         requests[name] = check_request(n, m, [alpha], options)
     return requests
 
@@ -198,6 +206,7 @@ def comparison_rows(
 ) -> list[dict[str, Any]]:
     """The criteria of each table, under its name."""
     reference = reference_for(tables, None, progress)
+    has_floor = any(table.floor for table in tables.values())
     return [
         {
             "n": table.n,
@@ -206,7 +215,8 @@ def comparison_rows(
             "method": name,
             **criteria(table),
             "min_coverage": table.certificate and table.certificate.min_coverage,
-            "certified": table.certified,
+            "certified": is_exact(table),
+            **({"floor": table.floor} if has_floor else {}),
             "measure": table.measure,
             "reference": reference.method,
             **against(table, reference),

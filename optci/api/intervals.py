@@ -33,6 +33,7 @@ def difference_ci(
     nan_policy: str = "raise",
     stratified: bool = False,
     gamma: float | None = None,
+    floor: float | None = None,
     progress: bool = False,
 ) -> Interval[Any]:
     """The interval for p1 - p2, from x successes in n trials and y in m.
@@ -60,6 +61,8 @@ def difference_ci(
     gamma : float, optional
         For "berger-boos": the error rate of its confidence set; by default 1e-6, or alpha / 100 if
         that is less.
+    floor : float, optional
+        For "average", whose mean coverage is 1 - alpha: its lowest; by default 1 - 1.4 alpha.
     progress : bool, default False
         Show a progress bar.
 
@@ -97,6 +100,7 @@ def difference_ci(
         nan_policy=nan_policy,
         stratified=stratified,
         gamma=gamma,
+        floor=floor,
         progress=progress,
     )
 
@@ -353,6 +357,7 @@ def proportion_ci(
     alternative: str = "two-sided",
     central: bool = False,
     nan_policy: str = "raise",
+    floor: float | None = None,
     stages: Sequence[int] | None = None,
     futility: int | Sequence[int | None] | None = None,
     early_success: int | Sequence[int | None] | None = None,
@@ -376,6 +381,8 @@ def proportion_ci(
         Keep each tail at most alpha / 2.
     nan_policy : {"raise", "propagate"}
         With "propagate", a missing count or an empty group gives NaN for that study alone.
+    floor : float, optional
+        For "average", whose mean coverage is 1 - alpha: its lowest; by default 1 - 1.4 alpha.
     stages : sequence of int, optional
         The cumulative sizes at the looks of a trial that may stop early; x and n are the counts at
         its stop. The methods are "optimal", and "stagewise" if one-sided or central.
@@ -422,6 +429,7 @@ def proportion_ci(
         central=central,
         nan_policy=nan_policy,
         progress=progress,
+        floor=floor,
         stages=stages,
         futility=futility,
         early_success=early_success,
@@ -526,6 +534,7 @@ def interval_for(
     efficacy: bool = False,
     stratified: bool = False,
     gamma: float | None = None,
+    floor: float | None = None,
     progress: bool = False,
     **design_options: object,
 ) -> Interval[Any]:
@@ -535,12 +544,12 @@ def interval_for(
     gaps = check_choice(nan_policy, "nan_policy", ("raise", "propagate")) == "propagate"
     if not check_flag(stratified, "stratified"):
         question = Question.checked(
-            measure, method, alpha, kind, efficacy=efficacy, gamma=gamma, design=design
+            measure, method, alpha, kind, efficacy=efficacy, gamma=gamma, floor=floor, design=design
         )
         return _each_interval(question, counts, gaps, progress)
     if gamma is not None:
         raise InputError("gamma does not go with strata")
-    question = Question.checked(measure, None, alpha, kind, efficacy=efficacy)
+    question = Question.checked(measure, None, alpha, kind, efficacy=efficacy, floor=floor)
     return common_interval(question, find_stratified(method, measure), counts, missing=gaps)
 
 
@@ -573,6 +582,7 @@ def _each_interval(
         method=name,
         kind=question.kind,
         exact=exact,
+        floor=methods[0].floor,
         measure=question.reported,
         **{name: studies.shaped(values) for name, values in found.beside.items()},
     )

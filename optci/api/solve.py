@@ -69,6 +69,9 @@ def solve(
         The grids of "full1", "full2", "full3", "bsg" and "agresti-min".
     gamma
         For "berger-boos": the error rate of its confidence set, by default 1e-6.
+    floor
+        For "average", whose coverage is 1 - alpha as a mean under `prior` or the uniform one: the
+        lowest that it may be anywhere. By default 1 - 1.4 alpha.
     formulation, symmetric
         For the "full" methods: "steps" or "paper", and whether to impose equation (8).
 
@@ -144,6 +147,8 @@ def solve_family(
 
 def verify(table: IntervalTable, *, progress: bool = False) -> Certificate:
     """Prove or refute that a table keeps its level for every parameter value.
+
+    A table with a `floor` must keep that everywhere, and its level on average.
 
     Parameters
     ----------

@@ -14,7 +14,7 @@ from optci.core.results import nnt
 from optci.core.results.interval import OF_DESIGNS, Interval, check_has_nnt, level_text
 from optci.methods.catalogue.strata import STRATIFIED
 
-KEYWORDS = ("alpha", "method", "gamma", "efficacy", "stratified")
+KEYWORDS = ("alpha", "method", "gamma", "floor", "efficacy", "stratified")
 
 
 def _function_of(measure: str) -> Callable[..., Interval[Any]]:
@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_alpha(parser)
     common.add_method(parser, "the best that serves the sizes", every=True)
     common.add_gamma(parser)
+    common.add_floor(parser)
     common.add_kind(parser)
     common.add_efficacy(parser)
     common.add_nnt(parser)
@@ -77,9 +78,11 @@ def _print_json(interval: Interval[Any], options: Namespace) -> None:
     if math.isnan(interval.estimate):
         common.note("The estimate is undefined: it is 0 / 0.")
     content = asdict(interval) | {"estimate_defined": not math.isnan(interval.estimate)}
-    for name in ("warning", *OF_DESIGNS):
+    for name in ("warning", "floor", *OF_DESIGNS):
         if content[name] is None:
             del content[name]
+    if interval.floor is not None:
+        content["mean_coverage"] = round(1 - interval.alpha, 12)
     if options.nnt:
         content["nnt"] = asdict(interval.nnt())
     common.print_json(content)

@@ -81,6 +81,12 @@ def add_gamma(parser: Options) -> None:
     parser.add_argument("--gamma", type=number, metavar="G", help=text)
 
 
+def add_floor(parser: Options) -> None:
+    """--floor."""
+    text = "average: the lowest coverage, where the level is the mean (1 - 1.4 alpha)"
+    parser.add_argument("--floor", type=number, metavar="F", help=text)
+
+
 def add_efficacy(parser: Options) -> None:
     """--efficacy."""
     text = "report 1 - the ratio of risks or rates, where the first group has the vaccine"

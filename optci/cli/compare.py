@@ -11,7 +11,7 @@ from optci.cli.output import save_result
 from optci.core.checks import InputError
 from optci.core.grids import format_rounded
 from optci.core.parts.measure import QUANTITIES
-from optci.core.results.interval import level_text
+from optci.core.results.interval import level_text, mean_and_floor
 from optci.core.running.files import check_output
 from optci.core.running.progress import progress_bar
 from optci.studies.write.rows import save_rows
@@ -48,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_alpha(parser, several=True)
     common.add_methods(parser)
     common.add_gamma(parser)
+    common.add_floor(parser)
     common.add_kind(parser)
     add = parser.add_argument
     add("--p1", type=common.number, help="also give the expected length and the power at this p1")
@@ -75,7 +76,9 @@ def run(options: Namespace) -> int:
         names = names or compare.PAPER_METHODS
     kind = common.kind_of(options)
     cases = [
-        compare.named_requests(n, m, alpha, names, kind, options.measure, options.gamma)
+        compare.named_requests(
+            n, m, alpha, names, kind, options.measure, options.gamma, options.floor
+        )
         for n, m in sizes
         for alpha in alphas
     ]
@@ -123,4 +126,7 @@ def _text(rows: Sequence[dict[str, Any]]) -> str:
     for row in rows:
         cells = (text(row[name]).rjust(width) for name, (_, width, text) in shown.items())
         lines.append(row["method"].ljust(19) + "".join(cells))
+    for row in rows:
+        if row.get("floor"):
+            lines.append(f"{row['method']}: {mean_and_floor(row['alpha'], row['floor'])}")
     return "\n".join(lines)

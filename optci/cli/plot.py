@@ -9,6 +9,7 @@ from optci.api.solve import verify
 from optci.cli import common
 from optci.cli.output import save_result
 from optci.core.checks import InputError, check_count, check_probability
+from optci.core.results.interval import mean_and_floor
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import check_output
 from optci.core.running.progress import Progress, progress_bar
@@ -44,6 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_measure(parser)
     common.add_alpha(parser, several=True)
     common.add_methods(parser)
+    common.add_floor(parser)
     common.add_kind(parser)
     add("--table", metavar="FILE", help="draw a stored table, in place of --n and --m")
     add("--reference", metavar="NAME", help="length: the method to measure against (agresti-min)")
@@ -62,6 +64,8 @@ def run(options: Namespace) -> int:
     check_probability(options.p1, "--p1")
     if (options.picture == "plans") != bool(options.plans):
         raise InputError("the plans plot goes with --plans FILE ...")
+    if options.floor is not None and not options.methods:
+        raise InputError("--floor goes with --methods average")
     if options.reference and options.picture != "length":
         raise InputError("--reference is for the length plot")
     with progress_bar(common.on_terminal()) as progress:
@@ -71,18 +75,27 @@ def run(options: Namespace) -> int:
             figure = _improvement(options, progress)
         else:
             tables = _tables(options, progress)
+            labelled = {
+                _label(name, [(table.alpha, table.floor)]): table for name, table in tables.items()
+            }
             if options.picture == "intervals":
-                figure = lengths.intervals(tables)
+                figure = lengths.intervals(labelled)
             elif options.picture == "length":
                 figure = lengths.length_map(
-                    tables, reference_for(tables, options.reference, progress)
+                    labelled, reference_for(tables, options.reference, progress)
                 )
             elif options.picture == "slice" or next(iter(tables.values())).lower.ndim == 1:
-                figure = coverage.coverage_slice(tables, options.p1)
+                figure = coverage.coverage_slice(labelled, options.p1)
             else:
-                figure = coverage.coverage_map(tables)
+                figure = coverage.coverage_map(labelled)
     save_result(lambda path: save_figure(figure, path), options.output)
     return 0
+
+
+def _label(name: str, levels: list[tuple[float, float | None]]) -> str:
+    """A method's name, with both guarantees for each alpha that has a floor."""
+    claims = [mean_and_floor(alpha, floor) for alpha, floor in levels if floor is not None]
+    return f"{name} ({'; '.join(claims)})" if claims else name
 
 
 def _tables(options: Namespace, progress: Progress) -> dict[str, IntervalTable]:
@@ -102,7 +115,9 @@ def _tables(options: Namespace, progress: Progress) -> dict[str, IntervalTable]:
         common.kind_of(options),
     )
     names = options.methods or _usual_methods(measure, kind, options.picture)
-    requests = named_requests(options.n, options.m, options.alpha[0], names, kind, measure)
+    requests = named_requests(
+        options.n, options.m, options.alpha[0], names, kind, measure, floor=options.floor
+    )
     return named_tables(requests, progress)
 
 
@@ -124,7 +139,10 @@ def _improvement(options: Namespace, progress: Progress) -> "Figure":
     least = check_count(options.min_n, "--min-n", least=1)
     sizes = common.sizes_between(measure, least, check_count(options.max_n, "--max-n", least=least))
     requests = {
-        alpha: {size: named_requests(*size, alpha, [name], "two-sided", measure) for size in sizes}
+        alpha: {
+            size: named_requests(*size, alpha, [name], "two-sided", measure, floor=options.floor)
+            for size in sizes
+        }
         for alpha in options.alpha
     }
     gains = {
@@ -132,4 +150,5 @@ def _improvement(options: Namespace, progress: Progress) -> "Figure":
         for alpha, by_size in requests.items()
     }
     rival = " at step 0.001" if measure == PAPER_MEASURE else f", {measure}"
-    return improvement(f"{name} against Agresti-Min{rival}", gains)
+    floors = [(alpha, one[sizes[0]][name].method.floor) for alpha, one in requests.items()]
+    return improvement(f"{_label(name, floors)} against Agresti-Min{rival}", gains)

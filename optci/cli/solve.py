@@ -10,7 +10,7 @@ from optci.core.checks import InputError
 from optci.core.results.table import IntervalTable
 from optci.core.running.files import check_output
 from optci.core.running.progress import progress_bar
-from optci.methods.catalogue.registry import FULL, OPTIMISED, PAPER_MEASURE
+from optci.methods.catalogue.registry import FULL, PAPER_MEASURE, SEARCHED
 from optci.methods.making.request import Request, SolveOptions, check_request
 from optci.methods.making.tabulate import compute_tables
 from optci.methods.making.whole_model import whole_model
@@ -27,6 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_alpha(parser, several=True)
     common.add_method(parser)
     common.add_gamma(parser)
+    common.add_floor(parser)
     common.add_kind(parser)
     parser.add_argument("--output", metavar="FILE", help="also write .csv, .json or .xlsx")
     common.add_json(parser)
@@ -66,7 +67,7 @@ def run(options: Namespace) -> int:
     plain = options.measure in (None, PAPER_MEASURE) and not (options.prior or options.inside)
     if implied and plain and options.m is not None:
         given["method"] = "full1"
-    elif options.write_model and options.method in (None, *OPTIMISED):
+    elif options.write_model and options.method in (None, *SEARCHED):
         given["delta_step"] = None  # Here it is the width of the written model's cells.
     request = check_request(options.n, options.m, options.alpha, given)
     inputs = [options.solver_options, options.inside]
@@ -107,8 +108,10 @@ def _print(tables: list[IntervalTable], options: Namespace) -> None:
 def _write_model(request: Request, options: Namespace) -> int:
     if design := request.method.design:
         raise InputError(f"a table with {design.name} comes from no MILP, so it has none to write")
-    if request.method.name not in (*FULL, *OPTIMISED):
-        raise InputError("--write-model writes the model of method optimal, refined or full1")
+    if request.method.name not in (*FULL, *SEARCHED):
+        raise InputError(
+            "--write-model writes the model of method optimal, refined, average or full1"
+        )
     if len(request.alphas) > 1 or options.output:
         raise InputError("--write-model takes one alpha and no --output, as it does not solve")
     inputs = [options.solver_options, options.inside]
@@ -119,5 +122,6 @@ def _write_model(request: Request, options: Namespace) -> int:
     write_model(whole_model(request, options.delta_step), path)
     common.note(f"Wrote {path}")
     if options.json:
-        common.print_json({"model": str(path), **request.settings})
+        floor = {"floor": request.method.floor} if request.method.floor else {}
+        common.print_json({"model": str(path), **request.settings, **floor})
     return 0

@@ -7,10 +7,11 @@ from optci.cli import common
 from optci.core.checks import InputError, check_count
 from optci.core.parts.measure import QUANTITIES, implied_measure, measure_for
 from optci.core.parts.quantity import Size
+from optci.core.results.interval import mean_and_floor
 from optci.core.running.commands import command_line
 from optci.core.running.progress import progress_bar
 from optci.coverage.coherence import nesting_violations
-from optci.methods.catalogue.registry import OPTIMISED
+from optci.methods.catalogue.registry import SEARCHED
 from optci.methods.making.build_set import Recipe, build_set
 from optci.methods.making.request import check_jobs
 from optci.tables.sets.table_set import PAGE, PRODUCTS
@@ -29,7 +30,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add("--min-n", type=number, default=1, metavar="N", help="the smallest group (default: 1)")
     add("--sizes", nargs="+", default=[], metavar="NxM", help="further pairs, such as 20x20")
-    add("--proportions", type=number, metavar="N", help="Blyth-Still tables for every n <= N")
+    add(
+        "--proportions",
+        type=number,
+        metavar="N",
+        help="Blyth-Still or average tables for every n <= N",
+    )
     add(
         "--alpha",
         type=number,
@@ -39,7 +45,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="error rates (default: 0.1 0.05 0.01)",
     )
     common.add_measure(parser)
-    add("--method", choices=OPTIMISED, help="optimal (the default), or refined")
+    add("--method", choices=SEARCHED, help="optimal (the default), refined or average")
+    common.add_floor(parser)
     common.add_kind(parser)
     add("--output", required=True, metavar="DIR", help="the folder; run again to resume or extend")
     add("--edition", default="unnumbered", metavar="TEXT", help="a name that the files carry")
@@ -53,7 +60,7 @@ def run(options: Namespace) -> int:
     chosen = {
         name: value for name in ("measure", "method", "effort") if (value := getattr(options, name))
     }
-    recipe = Recipe(options.alpha, common.kind_of(options), **chosen)
+    recipe = Recipe(options.alpha, common.kind_of(options), floor=options.floor, **chosen)
     sizes = _sizes(options, recipe)
     count = len(options.alpha) * sum(
         measure_for(recipe.measure_at(size), *size).space.size for size in sizes
@@ -79,17 +86,23 @@ def run(options: Namespace) -> int:
     files = [str(built.folder.folder / name) for name in PRODUCTS if built.tables]
     page = str(built.folder.folder / PAGE) if built.tables else None
     solved = len(set(sizes)) - built.reused - len(failed)
+    floors = sorted({(table.alpha, table.floor) for table in built.tables if table.floor})
     if options.json:
         counts = {"tables": len(built.tables), "solved": solved, "reused": built.reused}
         nested = not nesting_violations(built.tables)
+        levels = [{"mean_coverage": round(1 - alpha, 12), "floor": one} for alpha, one in floors]
         common.print_json(
-            counts | {"failed": failed, "nested": nested, "files": files, "page": page}
+            counts
+            | {"failed": failed, "nested": nested, "files": files, "page": page}
+            | ({"guarantees": levels} if levels else {})
         )
     else:
         print(
             f"{len(built.tables)} certified tables. Sizes: {solved} solved, "
             f"{built.reused} already there, {len(failed)} failed."
         )
+        for alpha, floor in floors:
+            print(f"Not exact: {mean_and_floor(alpha, floor)}.")
         if len(options.alpha) > 1:
             print(common.nesting_text(built.tables))
         print("\n".join([*files, page or ""]))
@@ -133,6 +146,7 @@ def _command(options: Namespace) -> str:
         "measure",
         "method",
         "alpha",
+        "floor",
         "alternative",
         "effort",
         "edition",

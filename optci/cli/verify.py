@@ -15,7 +15,7 @@ from optci.coverage.coherence import coherence, nesting_violations
 from optci.methods.making.reference_table import as_kind
 from optci.tables.display import coverage_text, title
 from optci.tables.files.long_form import NO_ALPHA
-from optci.tables.files.records import certificate_record, design_label
+from optci.tables.files.records import certificate_record, design_label, floor_labels
 from optci.tables.files.storage import load_all
 
 LABELS = ("measure", "n", "m", "alpha", "method", "kind")
@@ -52,6 +52,7 @@ def run(options: Namespace) -> int:
         reports.append(
             labels
             | {"average_length": table.average_length, "certified": certificate.certified}
+            | floor_labels(table)
             | certificate_record(certificate)
             | {"coherence": properties}
         )
@@ -91,7 +92,10 @@ def _tables_in(path: str, options: Namespace) -> list[IntervalTable]:
             tables = [table for table in tables if math.isclose(table.alpha, alpha)]
         if not tables:
             raise InputError(f"{path} has no table at alpha {alpha}, only at {levels}")
-        tables = [replace(table, alpha=alpha) for table in tables]
+        tables = [
+            replace(table, alpha=alpha, floor=table.floor and min(table.floor, 1 - alpha))
+            for table in tables
+        ]
     elif any(NO_ALPHA in table.notes for table in tables):
         common.note(NO_ALPHA)
     if options.central or options.alternative:

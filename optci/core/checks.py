@@ -141,6 +141,17 @@ def in_series(names: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(others)} {word} {last}" if others else last
 
 
+def check_floor(value: object, alpha: float) -> float:
+    """Return a lowest coverage, to 12 decimals, which drop the noise of a sum such as 1 - 0.18."""
+    floor, level = round(check_number(value, "floor"), 12), round(1 - alpha, 12)
+    if floor > level:
+        hint = f"; write {floor / 100:g} for {floor:g}%" if 1 < floor <= 100 * level else ""
+        raise InputError(f"floor must be at most the level {level}, not {floor:.12g}{hint}")
+    if floor <= 0:
+        raise InputError(f"floor must be above 0, not {floor:g}")
+    return floor
+
+
 def check_choice(value: object, name: str, choices: Collection[str]) -> str:
     """Return `value` if it is one of `choices`."""
     if isinstance(value, str) and value in choices:

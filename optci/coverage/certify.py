@@ -13,6 +13,7 @@ from optci.core.results.certificate import Certificate
 from optci.core.results.table import IntervalTable, flat_limits, measure_of
 from optci.core.running.progress import Progress, silent
 from optci.coverage.counts import worst_count
+from optci.coverage.mean import mean_miss
 from optci.coverage.peaks import Peaks
 from optci.coverage.strips import Limits, Strips
 from optci.coverage.ties import as_written, proves_at_most
@@ -52,8 +53,20 @@ def limits_of(table: IntervalTable) -> Limits:
 
 
 def certify(table: IntervalTable, progress: Progress = silent) -> Certificate:
-    """Decide whether the table keeps its level for every parameter value."""
-    limits, alpha = limits_of(table), as_written(table.alpha)
+    """Decide whether the table keeps its level for every parameter value, or its floor and mean."""
+    if table.floor is None:
+        return _at_every_point(table, as_written(table.alpha), progress)
+    certificate = _at_every_point(table, 1 - as_written(table.floor), progress)
+    least, most = mean_miss(measure_of(table), *flat_limits(table), table.settings.get("prior"))
+    # No mean is below the lowest coverage.
+    mean = max(1 - as_written(most), as_written(certificate.min_coverage))
+    if certificate.certified and mean < 1 - as_written(table.alpha):
+        certificate = replace(certificate, status="refuted" if least > table.alpha else "undecided")
+    return replace(certificate, floor=table.floor, mean_coverage=float(mean))
+
+
+def _at_every_point(table: IntervalTable, alpha: Fraction, progress: Progress) -> Certificate:
+    limits = limits_of(table)
     overall = deciding = _verdict(limits, alpha, progress)
     max_tail = None
     if table.kind == "central":

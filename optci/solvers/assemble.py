@@ -42,7 +42,12 @@ def _rounded_table(task: Task, alpha: float, sides: Sequence[Solved]) -> Interva
     if kind != "greater":
         problem, entries = sides[-1]
         reflected = natural_lower_limits(measure.reflected, problem.last_layer(entries), tail)
-        upper[measure.parameter.opposites] = scale.opposite(reflected)
+        if scale.is_ratio:
+            upper[measure.parameter.opposites] = scale.opposite(reflected)
+        else:  # Rounding comes first, or the error of 1 - p could cost a unit.
+            upper[measure.parameter.opposites] = scale.round_opposite(
+                scale.round_down(reflected), up=True
+            )
     return table_from(
         measure,
         scale.round_down(lower),
@@ -51,4 +56,5 @@ def _rounded_table(task: Task, alpha: float, sides: Sequence[Solved]) -> Interva
         method=task.method,
         kind=kind,
         settings=task.settings,
+        floor=None if task.floor is None else float(task.floor_at(alpha)),
     )

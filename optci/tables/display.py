@@ -9,7 +9,7 @@ import numpy as np
 from optci.core.grids import format_rounded
 from optci.core.results import views
 from optci.core.results.certificate import verdict_text
-from optci.core.results.interval import level_text
+from optci.core.results.interval import level_text, mean_and_floor
 from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of
 from optci.solvers.highs import version as highs_version
 from optci.tables import format_1
@@ -75,7 +75,8 @@ def sizes_text(table: IntervalTable) -> str:
 def title(table: IntervalTable) -> str:
     """What the table is for, in one line."""
     target = f"{measure_of(table).quantity.label}, {sizes_text(table)}"
-    return f"{level_text(table.alpha, table.kind)} intervals for {target} ({table.method})"
+    claim = "" if table.floor is None else f": {mean_and_floor(table.alpha, table.floor)}"
+    return f"{level_text(table.alpha, table.kind)} intervals for {target} ({table.method}{claim})"
 
 
 def outcome_text(table: IntervalTable) -> str:
@@ -101,6 +102,8 @@ def bound_class(table: IntervalTable) -> str:
     """The tables that `lower_bound` holds for."""
     if design := measure_of(table).space.design:
         return f"any exact table{design.optimal_among}"
+    if table.floor is not None:
+        return "any table with this mean coverage and floor"
     settings, traits = table.settings, []
     if "delta_step" in settings:
         scope = "any table exact on this grid"
@@ -147,6 +150,9 @@ def facts(table: IntervalTable) -> list[tuple[str, str]]:
         scope = "the tables among those that are coherent too"
         lines.append(("Coherent bound", bounded(settings["coherent_bound"], scope)))
     lines.append(("Coverage", coverage_text(table)))
+    if table.floor is not None:
+        prior = prior_text(settings["prior"]) if "prior" in settings else "the uniform prior"
+        lines.append(("Not exact", f"the level is only the mean coverage, under {prior}"))
     if highs_version.SETTING in settings:
         lines.append(("Solver", f"HiGHS {settings[highs_version.SETTING]}"))
     return lines + [("Note", note) for note in table.notes]
@@ -194,6 +200,8 @@ def _table_frame(table: IntervalTable) -> Any:
     import pandas as pd
 
     frame = pd.DataFrame(long_rows(table), columns=list(COLUMNS))
+    if table.floor is not None:
+        frame["floor"] = table.floor
     return frame.assign(**format_1.measure_label(table.measure), **beside_columns(table))
 
 

@@ -9,16 +9,18 @@ from bisect import bisect_left
 
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.parts.measure import QUANTITIES
+from optci.coverage.coherence import coherence
 from optci.methods.answers.hypothesis import Hypothesis
-from optci.methods.catalogue.registry import FULL, METHODS, OPTIMISED
+from optci.methods.catalogue.registry import AVERAGE, FULL, METHODS, OPTIMISED
 from optci.methods.catalogue.strata import STRATIFIED
 from optci.methods.catalogue.tests import RULES
 from tests.support import brute_force
-from tests.support.oracles import searched_coverage, searched_min_coverage
+from tests.support.oracles import exact_mean_coverage, searched_coverage, searched_min_coverage
 from tests.support.work import boxes_at_most
 from tests.sweep import strata_references
 from tests.sweep.cases import KINDS, Case, cases_for
@@ -30,7 +32,7 @@ EVERY = [method for methods in METHODS.values() for method in methods.values()]
 UNCONDITIONAL = ("agresti-min", "chan-zhang", "berger-boos")
 MOST_BOXES = 2_000_000
 SHORTEST_RATE = "schilling-holladay"
-BY_TABLE = (*OPTIMISED, *FULL, "bsg", "wang", "blyth-still")
+BY_TABLE = (*OPTIMISED, AVERAGE, *FULL, "bsg", "wang", "blyth-still")
 """A whole table defines these, so their coverage is checked, and not single limits."""
 
 
@@ -252,6 +254,34 @@ def test_a_table_keeps_its_level(method):
         assert table.certificate.min_coverage >= 1 - alpha - 1e-11, (sizes, options)
         if table.lower.ndim == 2:
             assert searched_coverage(table) >= 1 - alpha - 1e-11, (sizes, options)
+
+
+@each([method for method in EVERY if method.name == AVERAGE])
+@pytest.mark.parametrize(
+    ("n", "m", "alpha", "floor", "prior"),
+    [
+        (1, 1, 1e-4, None, (1, 1, 1, 1)),
+        (2, 13, 0.5, None, (1, 1, 1, 1)),
+        (13, 1, 0.05, 0.001, (1, 1, 1, 1)),
+        (4, 4, 1e-4, 0.9999, (1, 1, 1, 1)),
+        (3, 5, 0.1, 0.5, (1, 9, 4, 2)),
+        (200, 1, 0.05, 0.8, (1, 1, 1, 1)),
+    ],
+)
+def test_an_average_table_keeps_its_mean_and_its_floor(method, n, m, alpha, floor, prior):
+    sizes = (n, m) if QUANTITIES[method.measure].has_m else (n,)
+    options = {"alpha": alpha, "floor": floor, "prior": prior[: 2 * len(sizes)], "effort": "quick"}
+    table = optci.solve(*sizes, method=AVERAGE, **options)
+    assert table.floor == pytest.approx(floor or 1 - 1.4 * alpha)
+    assert all(coherence(table)[name] for name in ("monotone", "contains_estimate"))
+    if table.m is None:
+        beside = np.clip(np.r_[table.lower - 1e-10, table.upper + 1e-10], 0, 1)[:, None]
+        covers = (table.lower <= beside) & (beside <= table.upper)
+        assert (binom.pmf(np.arange(n + 1), n, beside) * covers).sum(axis=1).min() >= table.floor
+    else:
+        assert searched_min_coverage(table) >= table.floor
+    if table.lower.size < 300:
+        assert exact_mean_coverage(table, prior) >= table.certificate.mean_coverage >= 1 - alpha
 
 
 @each([method for method in EVERY if method.name in (*FULL, "bsg")])

@@ -1,6 +1,6 @@
 """What is proven about the coverage of a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from optci.core.grids import format_rounded
 
@@ -13,7 +13,8 @@ class Certificate:
     ----------
     status
         "certified": the level holds for every parameter value. "refuted": it fails at `witness`.
-        "undecided": the lowest coverage is within `tolerance` of the level.
+        "undecided": the lowest coverage is within `tolerance` of the level. For a table with a
+        `floor`, read the floor for the level; if that holds, the verdict is the mean coverage's.
     min_coverage
         A proven lower bound on the coverage, over all parameter values.
     witness
@@ -28,6 +29,9 @@ class Certificate:
         For a central table, a proven upper bound on the miss probability of either tail.
     hairline
         Two limits, too close for any witness to lie between them, between which the level fails.
+    floor, mean_coverage
+        For a table of the method "average": its floor, and a proven lower bound on its mean
+        coverage under its prior. Otherwise None.
     """
 
     status: str
@@ -37,10 +41,12 @@ class Certificate:
     tolerance: float
     max_tail: float | None = None
     hairline: tuple[float, float] | None = None
+    floor: float | None = None
+    mean_coverage: float | None = None
 
     @property
     def certified(self) -> bool:
-        """Whether the level is proven for every parameter value."""
+        """Whether the level is proven for every parameter value; with a floor, both guarantees."""
         return self.status == "certified"
 
     def __str__(self) -> str:
@@ -49,6 +55,20 @@ class Certificate:
 
 def verdict_text(certificate: Certificate, point_names: tuple[str, ...]) -> str:
     """The verdict in one line."""
+    if certificate.floor is None or certificate.mean_coverage is None:
+        return _lowest_text(certificate, point_names)
+    mean = format_rounded(certificate.mean_coverage, 6, up=False)
+    if certificate.min_coverage < certificate.floor:
+        lowest = _lowest_text(certificate, point_names)
+        return f"{lowest}, against a floor of {certificate.floor}; the mean is at least {mean}"
+    lowest = _lowest_text(replace(certificate, status="certified"), point_names)
+    if certificate.certified:
+        return f"{lowest}, and at least {mean} on average"
+    fault = "is below the level" if certificate.status == "refuted" else "is too near the level"
+    return f"{certificate.status}: the mean coverage, about {mean}, {fault}; the floor is {lowest}"
+
+
+def _lowest_text(certificate: Certificate, point_names: tuple[str, ...]) -> str:
     layout = "({})" if len(point_names) > 1 else "{}"
     names = layout.format(", ".join(point_names))
     where = f"{names} = {layout.format(', '.join(map(repr, certificate.witness)))}"

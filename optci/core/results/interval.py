@@ -42,6 +42,11 @@ def level_text(alpha: float, kind: str = "two-sided") -> str:
     return f"{100 - 100 * alpha:.12g}%{suffix}"
 
 
+def mean_and_floor(alpha: float, floor: float) -> str:
+    """The two guarantees of the method `average`."""
+    return f"mean coverage {level_text(alpha)}, never below {100 * floor:.12g}%"
+
+
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Interval(Generic[Value]):
     """A confidence interval. The numbers are floats, arrays or pandas columns, as the counts were.
@@ -61,6 +66,8 @@ class Interval(Generic[Value]):
         table that has not been checked.
     warning
         Why the interval may mislead, as in strata that are too small; otherwise None.
+    floor
+        For the method "average", the lowest coverage; 1 - alpha is then the mean. Otherwise None.
     observed
         After a trial with looks, x / n. `estimate` is then the unbiased one. Otherwise None.
     lower_count, upper_count
@@ -83,6 +90,7 @@ class Interval(Generic[Value]):
     exact: Any
     measure: str = ""
     warning: str | None = None
+    floor: float | None = None
     observed: Any = None
     lower_count: Any = None
     upper_count: Any = None
@@ -148,6 +156,8 @@ class Interval(Generic[Value]):
         if isinstance(self.method, str):
             verdict = {True: "exact", False: "not exact", None: "coverage not checked"}[self.exact]
             label = f"{self.method}, {verdict}"
+            if self.floor is not None:
+                label += f": {mean_and_floor(self.alpha, self.floor)}"
         numbers = self.estimate, self.lower, self.upper
         if not (isinstance(self.lower, float) and isinstance(self.upper, float)):
             return f"{level} intervals ({label})\n{self.to_frame().to_string(**_FRAME_STYLE)}"

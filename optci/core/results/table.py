@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from optci.core.arrays import Bools, Floats
-from optci.core.checks import InputError, check_alpha, check_choice, check_count
+from optci.core.checks import InputError, check_alpha, check_choice, check_count, check_floor
 from optci.core.parts.measure import (
     QUANTITIES,
     Measure,
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 KINDS = ("two-sided", "central", "less", "greater")
 OTHER_SIDE = {"less": "greater", "greater": "less"}
+LARGEST_WITH_FLOOR, STRONGEST_PRIOR = 200, 1e6
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -51,6 +52,9 @@ class IntervalTable:
         sampled; otherwise empty.
     alpha
         The error rate that the table claims.
+    floor
+        None, unless the table claims 1 - alpha only as its mean coverage, under the uniform prior
+        or that of `settings`. Its coverage must then never fall below this. It is not exact.
     method
         The name of the method that made it.
     kind
@@ -83,6 +87,7 @@ class IntervalTable:
     version: str = __version__
     measure: str = ""
     design: Mapping[str, Any] = field(default_factory=dict)
+    floor: float | None = None
 
     def __post_init__(self) -> None:
         for name in ("lower", "upper"):
@@ -104,6 +109,9 @@ class IntervalTable:
         check_choice(self.kind, "kind", KINDS)
         object.__setattr__(self, "alpha", check_alpha(self.alpha))
         object.__setattr__(self, "settings", MappingProxyType(dict(self.settings)))
+        if self.floor is not None:
+            object.__setattr__(self, "floor", check_floor(self.floor, self.alpha))
+            _check_has_mean(self)
 
     @property
     def n(self) -> int:
@@ -143,7 +151,7 @@ class IntervalTable:
 
     @property
     def certified(self) -> bool:
-        """Whether the level is proven for every parameter value."""
+        """Whether the level is proven for every parameter value; with a floor, both guarantees."""
         return self.certificate is not None and self.certificate.certified
 
     def __getitem__(self, outcome: int | tuple[int, ...]) -> Interval[float]:
@@ -163,7 +171,8 @@ class IntervalTable:
             alpha=self.alpha,
             method=self.method,
             kind=self.kind,
-            exact=None if self.certificate is None else self.certified,
+            exact=None if self.certificate is None else is_exact(self),
+            floor=self.floor if self.certified else None,
             measure=self.measure,
         )
 
@@ -207,6 +216,13 @@ def _measure_from(table: IntervalTable) -> Measure:
     design, n = design_from(table.design, table.measure), table.lower.shape[0] - 1
     m = table.lower.shape[-1] - 1 if QUANTITIES[table.measure].has_m else None
     return measure_for(table.measure, design.planned_size(n) if design else n, m, design=design)
+
+
+def is_exact(table: IntervalTable) -> bool:
+    """Whether the level itself is proven for every parameter value, and not only a floor."""
+    if table.certificate is None or table.floor or table.certificate.floor:
+        return False
+    return table.certified
 
 
 def flat_limits(table: IntervalTable) -> tuple[Floats, Floats]:
@@ -255,6 +271,19 @@ def swapped(table: IntervalTable) -> IntervalTable:
         kind=OTHER_SIDE.get(table.kind, table.kind),
         certificate=certificate and replace(certificate, witness=certificate.witness[::-1]),
     )
+
+
+def _check_has_mean(table: IntervalTable) -> None:
+    """Refuse a floor on a table whose mean coverage optci cannot prove."""
+    measure = measure_of(table)
+    if not measure.quantity.is_implied or table.design or table.kind != "two-sided":
+        raise InputError("a floor is for two-sided intervals of a difference or of one binomial")
+    if max(measure.space.sizes) > LARGEST_WITH_FLOOR:
+        raise InputError(f"a table with a floor takes groups of up to {LARGEST_WITH_FLOOR}")
+    count = 2 * len(measure.space.sizes)
+    prior = table.settings.get("prior", [1] * count)
+    if len(prior) != count or not all(1 / STRONGEST_PRIOR <= v <= STRONGEST_PRIOR for v in prior):
+        raise InputError(f"the prior must have {count} numbers, each from 1e-6 to 1e6")
 
 
 def _check_limits(table: IntervalTable) -> None:

@@ -19,6 +19,7 @@ from optci.methods.catalogue.choice import (
     check_table_level,
     default_methods,
 )
+from optci.methods.catalogue.floor import check_no_floor, with_floor
 from optci.methods.catalogue.inverted import check_gamma
 from optci.methods.catalogue.method import Method
 from optci.methods.catalogue.registry import BERGER_BOOS, find_method
@@ -48,6 +49,7 @@ class Question:
         *,
         efficacy: bool = False,
         gamma: object = None,
+        floor: object = None,
         design: Design | None = None,
     ) -> "Question":
         """Refuse what no study could get."""
@@ -60,6 +62,9 @@ class Question:
             check_has_kind(method, kind)
             if method.uses_table:
                 check_table_level(alpha)
+            method = with_floor(method, floor, [alpha])
+        else:
+            check_no_floor(floor)
         if gamma is None:
             return cls(measure, method, alpha, kind, efficacy, design=design)
         if method is None or not method.takes_gamma:

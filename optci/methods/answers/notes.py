@@ -54,7 +54,8 @@ def note_weak_limits(
         if count := int(lost.sum()):
             log.warning(
                 f"{_each(count)} of {method.name} is 0 or 1 only because it is rounded outward to "
-                "four decimals. Method blaker is exact too, and keeps its digits."
+                f"four decimals. Method blaker is exact{' too' if method.exact else ''}, and "
+                "keeps its digits."
             )
 
 

@@ -43,6 +43,8 @@ class Method:
     design
         How the one proportion is sampled, if it is not binomial. `function` then takes the sample
         space and the number of an outcome in place of the counts.
+    floor
+        The lowest coverage of `average`, once the level is known.
     """
 
     name: str
@@ -59,6 +61,7 @@ class Method:
     measure: str = ""
     upper_function: Callable[..., Floats | float] | None = None
     design: Design | None = None
+    floor: float | None = None
 
     @property
     def uses_table(self) -> bool:

@@ -28,7 +28,10 @@ from optci.methods.catalogue.method import Method
 LARGEST_UNCONDITIONAL, LARGEST_BERGER_BOOS = 20_000, 10**7
 BERGER_BOOS = "berger-boos"
 OPTIMISED = ("optimal", "refined")
-WITHOUT_TEST = (*OPTIMISED, "schilling-holladay")
+AVERAGE = "average"
+SEARCHED = (*OPTIMISED, AVERAGE)
+"""Their tables come from the one search."""
+WITHOUT_TEST = (*SEARCHED, "schilling-holladay")
 """They are made as short as can be at each level, and so invert no test."""
 ANY_TIME = int(LONGEST_TIME)
 """The `largest` of a method whose sizes are times."""
@@ -65,6 +68,9 @@ def _usual_exact(measure: str, **table: Any) -> list[Method]:
     ]
 
 
+_AVERAGE = Method(AVERAGE, None, exact=False, tails=False, stored=True)
+
+
 def _on_grid(name: str) -> Method:
     return Method(name, None, exact=False, tails=False, most_outcomes=31 * 31)
 
@@ -94,6 +100,7 @@ def _given_total(quantity: SplitRatio, **more: Any) -> list[Method]:
 _LISTED = {
     "difference": [
         *_usual_exact("difference"),
+        _AVERAGE,
         *map(_on_grid, (*FULL, "bsg")),
         Method(
             "santner-snell", santner_snell.santner_snell, True, largest=1000, most_outcomes=51 * 51
@@ -131,12 +138,13 @@ _LISTED = {
     ],
     "paired-odds-ratio": _given_total(PairedOddsRatio()),
     "proportion": [
-        replace(method, largest_table=2000)
+        method if method is _AVERAGE else replace(method, largest_table=2000)
         for method in (
             Method("blyth-still", _blyth_still, True, tails=False, largest=2000, stored=True),
             Method("blaker", one_proportion.blaker, exact=True, tails=False, largest=100_000),
             Method("sterne", one_proportion.sterne, exact=True, tails=False, largest=100_000),
             _formula("clopper-pearson", plain.clopper_pearson, exact=True),
+            _AVERAGE,
             _formula("mid-p", corrected.mid_p),
             _formula("wilson", plain.wilson),
             _formula("wilson-cc", corrected.wilson_proportion),

@@ -11,6 +11,7 @@ from optci.core.results.table import IntervalTable
 from optci.core.running.files import PathLike
 from optci.core.running.progress import Progress, silent
 from optci.core.version import SEARCH_VERSION, __version__
+from optci.methods.catalogue.registry import AVERAGE
 from optci.methods.making.request import Request, check_request, kind_options
 from optci.methods.making.solve_progress import JointProgress
 from optci.methods.making.tabulate import compute_tables
@@ -32,13 +33,17 @@ class Built:
 
 @dataclass(frozen=True)
 class Recipe:
-    """What the tables of a set share. Among differences, a size with no m is Blyth-Still's."""
+    """What the tables of a set share. Among differences, a size with no m is one proportion.
+
+    That has Blyth-Still's table, unless the method is `average`.
+    """
 
     alphas: Sequence[float]
     kind: str = "two-sided"
     measure: str = implied_measure(has_m=True)
     method: str = "optimal"
     effort: str = "normal"
+    floor: float | None = None
 
     def measure_at(self, size: Size) -> str:
         """The measure of one size. A set that names none takes what each size implies."""
@@ -50,6 +55,9 @@ class Recipe:
         """A checked request for each size, in order."""
         single = kind_options(self.kind) | {"jobs": 1}
         usual = single | {"measure": self.measure, "method": self.method, "effort": self.effort}
+        usual |= {"floor": self.floor}
+        if self.method == AVERAGE:
+            single = usual | {"measure": None}
         levels = sorted(self.alphas, reverse=True)
         return {
             (n, m): check_request(
@@ -70,9 +78,13 @@ def build_set(
 ) -> Built:
     """Solve the sizes that the folder lacks, keeping each as it finishes."""
     requests = recipe.requests(sizes)
-    settings = {"alpha": list(next(iter(requests.values())).alphas), "kind": recipe.kind}
+    first = next(iter(requests.values()))
+    settings: dict[str, object] = {"alpha": list(first.alphas), "kind": recipe.kind}
     settings |= {"version": SEARCH_VERSION, "effort": recipe.effort}
-    table_set = TableSet(folder, settings | {"measure": recipe.measure, "method": recipe.method})
+    settings |= {"measure": recipe.measure, "method": recipe.method}
+    if first.method.floor is not None:  # That of the first level, from which the others follow.
+        settings["floor"] = first.method.floor
+    table_set = TableSet(folder, settings)
     done = {size: tables for size in requests if (tables := table_set.finished(size))}
     reused, failures = len(done), {}
     # Largest first, so that no worker is left alone with a long case at the end.

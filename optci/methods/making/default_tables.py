@@ -52,8 +52,10 @@ def _key(method: Method, n: int, m: int | None, alpha: float, kind: str) -> Key:
     # A ratio's refined table is cut to its own reference, so it is no other's inverse.
     reversible = method.stored and not (_is_ratio(method) and method.name == "refined")
     if reversible and m is not None and n < m:
-        return Key(method.measure, method.name, OTHER_SIDE.get(kind, kind), m, n, alpha)
-    return Key(method.measure, method.name, kind, n, m, alpha, method.design)
+        return Key(
+            method.measure, method.name, OTHER_SIDE.get(kind, kind), m, n, alpha, floor=method.floor
+        )
+    return Key(method.measure, method.name, kind, n, m, alpha, method.design, method.floor)
 
 
 def _tables(

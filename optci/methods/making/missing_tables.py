@@ -7,7 +7,7 @@ from functools import partial
 from optci.core.results.table import IntervalTable
 from optci.core.running.progress import Progress, silent
 from optci.methods.catalogue.method import Method
-from optci.methods.catalogue.registry import OPTIMISED
+from optci.methods.catalogue.registry import SEARCHED
 from optci.methods.making.optimise import optimised_tables
 from optci.methods.making.request import (
     Request,
@@ -63,7 +63,7 @@ def _solve(
     key: Key, progress: Progress, *, limits_only: bool, jobs: int | None = None
 ) -> IntervalTable:
     request = _request(key, jobs)
-    if limits_only and key.method in OPTIMISED and not key.design:
+    if limits_only and key.method in SEARCHED and not key.design:
         inside = references(request, progress)
         return optimised_tables(request, inside, progress, limits_only=True)[0]
     return compute_tables(request, progress)[0]
@@ -71,4 +71,5 @@ def _solve(
 
 def _request(key: Key, jobs: int | None) -> Request:
     options = kind_options(key.kind) | {"measure": key.measure, "method": key.method, "jobs": jobs}
-    return check_request(key.n, key.m, [key.alpha], options | design_options(key.design))
+    options |= design_options(key.design) | {"floor": key.floor}
+    return check_request(key.n, key.m, [key.alpha], options)

@@ -35,7 +35,7 @@ References = Callable[[float], IntervalTable | None]
 def optimised_tables(
     request: Request, inside: References, progress: Progress, *, limits_only: bool = False
 ) -> list[IntervalTable]:
-    """The tables of `optimal` or `refined`, with the length of what they improve on.
+    """The tables of `optimal`, `refined` or `average`, with the length of what they improve on.
 
     With `limits_only` they are certified as ever, but lack that length and their lower bound.
     """
@@ -47,6 +47,8 @@ def optimised_tables(
     run, identity = _run(request, progress), format_1.measure_label(request.method.measure)
     identity |= {"n": request.n, "m": request.m, "alpha": sorted(request.alphas)}
     identity |= {"kind": request.kind, "version": SEARCH_VERSION, **request.settings}
+    if request.method.floor is not None:
+        identity["floor"] = request.method.floor
     checkpoint = Checkpoint(identity | {"time_limit": None}, request.checkpoint)
     task = replace(task_of(request, inside), limits_only=limits_only)
     tables = optimal_tables(task, run, checkpoint)
@@ -62,7 +64,7 @@ def task_of(request: Request, inside: References) -> "Task":
     # Only an exact method has a reference at every level that a table might have to nest with.
     ladder = request.inside is None or bool(request.inside.method and request.inside.method.exact)
     labels = request.alphas, request.kind, request.method.name, request.settings
-    return Task(request.measure, *labels, inside, ladder)
+    return Task(request.measure, *labels, inside, ladder, floor=request.method.floor)
 
 
 def grid_tables(request: Request, progress: Progress) -> list[IntervalTable]:

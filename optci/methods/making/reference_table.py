@@ -54,6 +54,8 @@ def check_inside(given: object, measure: Measure, alphas: Sequence[float], kind:
 
 def check_exact(table: IntervalTable, name: str) -> IntervalTable:
     """Refuse a reference that does not keep its level, with the witness."""
+    if table.floor is not None:
+        table = certified(replace(table, floor=None))
     if not table.certified:
         raise InputError(
             f"no exact table lies inside {name} at alpha {table.alpha:g}, "
@@ -63,13 +65,14 @@ def check_exact(table: IntervalTable, name: str) -> IntervalTable:
 
 
 def as_kind(table: IntervalTable, kind: str) -> IntervalTable:
-    """A one-sided claim is about one limit alone, so the other is set aside."""
+    """A one-sided claim is about one limit alone, so the other is set aside, and any floor."""
     lower, upper, scale = table.lower, table.upper, measure_of(table).scale
     if kind == "greater":
         upper = np.maximum(upper, scale.highest)
     elif kind == "less":
         lower = np.minimum(lower, scale.lowest)
-    return replace(table, lower=lower, upper=upper, kind=kind)
+    floor = table.floor if kind == "two-sided" else None
+    return replace(table, lower=lower, upper=upper, kind=kind, floor=floor)
 
 
 def _picked(
@@ -87,4 +90,4 @@ def _picked(
             f"{name} must hold one table for {measure.quantity.label} with {sizes} "
             f"at alpha {alpha:g}, not {len(fitting)}"
         )
-    return replace(fitting[0], alpha=alpha)
+    return replace(fitting[0], alpha=alpha, floor=None)

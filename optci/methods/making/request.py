@@ -19,16 +19,19 @@ from optci.core.checks import (
 from optci.core.grids import Grid
 from optci.core.parts.design import Design
 from optci.core.parts.measure import QUANTITIES, Measure, design_from, measure_for
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import STRONGEST_PRIOR, IntervalTable
 from optci.core.running.files import PathLike
 from optci.methods.catalogue.choice import check_has_kind, check_table_level, check_table_size
+from optci.methods.catalogue.floor import with_floor
 from optci.methods.catalogue.inverted import check_gamma
 from optci.methods.catalogue.method import Method
 from optci.methods.catalogue.registry import (
+    AVERAGE,
     BERGER_BOOS,
     FULL,
     OPTIMISED,
     PAPER_MEASURE,
+    SEARCHED,
     find_measure,
     find_method,
     preferred_methods,
@@ -37,19 +40,19 @@ from optci.methods.making.reference_table import Inside, check_inside
 from optci.solvers.run import EFFORTS
 
 MOST_GRID_WORK = {"agresti-min": 2e10, "bsg": 2e8, "steps": 2e7, "paper": 3e6}
-STRONGEST_PRIOR = 1e6
 TAKERS = {
-    "effort": (*OPTIMISED, *FULL),
-    "checkpoint": OPTIMISED,
-    "prior": OPTIMISED,
+    "effort": (*SEARCHED, *FULL),
+    "checkpoint": SEARCHED,
+    "prior": SEARCHED,
     "inside": OPTIMISED,
-    "time_limit": (*OPTIMISED, *FULL, "bsg"),
+    "time_limit": (*SEARCHED, *FULL, "bsg"),
     "solver_options": (*OPTIMISED, *FULL),
     "delta_step": (*FULL, "bsg", "agresti-min"),
     "p_step": (*FULL, "bsg", "agresti-min"),
     "formulation": FULL,
     "symmetric": FULL,
     "gamma": (BERGER_BOOS,),
+    "floor": (AVERAGE,),
 }
 """The methods on which each option has an effect."""
 
@@ -73,6 +76,7 @@ class SolveOptions(TypedDict, total=False):
     formulation: str | None
     symmetric: bool
     gamma: float | None
+    floor: float | None
     stages: Sequence[int] | None
     futility: int | Sequence[int | None] | None
     early_success: int | Sequence[int | None] | None
@@ -139,6 +143,7 @@ def check_request(n: object, m: object, alphas: Iterable[Any], options: SolveOpt
                 f"(n + 1)(m + 1) / (delta_step * p_step) must be at most {most:,.0f}"
             )
     jobs, levels, inside = check_jobs(given.get("jobs")), _levels(alphas), None
+    method = with_floor(method, given.get("floor"), levels)
     if method.takes_gamma:
         settings["gamma"] = check_gamma(given.get("gamma"), min(levels), kind)
     if method.name == "refined":
@@ -192,7 +197,7 @@ def _grid(method: Method, given: dict[str, Any]) -> Grid | None:
 
 def _settings(method: Method, grid: Grid | None, given: dict[str, Any]) -> dict[str, Any]:
     settings: dict[str, Any] = {}
-    if (method.name in OPTIMISED and not method.design) or "effort" in given:
+    if (method.name in SEARCHED and not method.design) or "effort" in given:
         settings["effort"] = check_choice(given.get("effort", "normal"), "effort", EFFORTS)
     if grid:
         settings |= {"delta_step": 1 / grid.delta_steps, "p_step": 1 / grid.p_steps}

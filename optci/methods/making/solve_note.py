@@ -33,7 +33,8 @@ def announce(seconds: dict[Key, float], cores: int) -> None:
     else:
         kept = f"cannot be kept: {cache_folder()} is not writable (set OPTCI_CACHE)"
     instant = instant_method(longest.measure, longest.n, longest.m, longest.kind).name
-    methods = either(dict.fromkeys([instant, AT_ANY_SIZE]))
+    others = [AT_ANY_SIZE] if QUANTITIES[longest.measure].is_comparison else []
+    methods = either(dict.fromkeys([instant, *others]))
     logging.getLogger("optci").warning(
         f"Solving {what} not in the published set. That takes about {wait}, and {kept}. "
         f"For an exact interval at once, use method {methods}."

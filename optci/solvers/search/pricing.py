@@ -15,7 +15,7 @@ from optci.solvers.search.problem import Problem
 GAIN = 0.8
 """After a round the price moves by this share of its start, times the relative excess of the mean
 miss. With no floor that miss is about inverse to the price, so much more would make it swing."""
-OVERSHOOT = 0.001
+OVERSHOOT = 0.01
 """The annealer aims at this fraction more than alpha, since only widening is safe for the floor."""
 PRICE_DECIMALS = 6
 """Of the price over its start. Rounding keeps the last bits of a sum from steering the search."""

@@ -40,6 +40,7 @@ HEADERS = {
         "format_version",
         "measure",
         *TARGET_SETTINGS,
+        "floor",
         *design_option_names(),
         *OF_DESIGNS,
     ),
@@ -62,6 +63,7 @@ class _Labels(NamedTuple):
     measure: str | None
     prior: str | None
     inside: str | None
+    floor: float | None
     design: Design | None
     counts: int
 
@@ -84,7 +86,7 @@ def rows_of(tables: Sequence[IntervalTable]) -> Iterator[tuple[Any, ...]]:
         beside = beside_columns(table)
         for at, row in enumerate(long_rows(table)):
             values = (beside[name][at] if name in beside else None for name in OF_DESIGNS)
-            yield (*row, version, *more, *options, *values)
+            yield (*row, version, *more, table.floor, *options, *values)
 
 
 def _option_cell(value: Any) -> Any:
@@ -163,6 +165,7 @@ def _parse_row(
     ):  # Anybody's column may mean something else.
         measure = optional("measure").lower()
     n, design = optional("n", count), None
+    floor = optional("floor", parse_number) if version and version >= 3 else None
     if y is None:
         options = {name: optional(name, _option_from) for name in design_option_names()}
         design = design_from(options, measure or format_1.measure_of_row(has_y=False))
@@ -180,6 +183,7 @@ def _parse_row(
         measure,
         version and optional("prior"),
         version and optional("inside"),
+        floor,
         design,
         len(outcome),
     )
@@ -240,6 +244,7 @@ def _table(labels: _Labels, outcomes: dict[Outcome, tuple[float, float]]) -> Int
         method=labels.method or "unnamed",
         kind=(labels.kind or "two-sided").lower(),
         settings=settings,
+        floor=labels.floor,
         notes=(NO_ALPHA,) if labels.alpha is None else (),
     )
 

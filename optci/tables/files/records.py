@@ -24,7 +24,7 @@ TARGET_SETTINGS = ("prior", "inside")
 
 def format_version(tables: Sequence[IntervalTable]) -> int:
     """The oldest format whose readers take no table for something that it is not."""
-    if any(table.design for table in tables):
+    if any(table.design or table.floor for table in tables):
         return 3
     plain = (
         format_1.knows(table.measure) and not set(TARGET_SETTINGS) & set(table.settings)
@@ -38,19 +38,29 @@ def design_label(table: IntervalTable) -> dict[str, Any]:
     return {"design": dict(table.design)} if table.design else {}
 
 
+def floor_labels(table: IntervalTable) -> dict[str, Any]:
+    """Both guarantees as entries of a record, if the table has a floor."""
+    if table.floor is None:
+        return {}
+    mean = table.certificate and table.certificate.mean_coverage
+    return {"exact": False, "floor": table.floor, "mean_coverage": mean}
+
+
 def fingerprint(table: IntervalTable) -> str:
     """A digest of all that a certificate speaks of, so that an edited table loses its claims."""
     # Workbooks keep 16 significant digits, so the digest looks at no more than survive there.
     limits = [[f"{value:.13g}" for value in side.tolist()] for side in flat_limits(table)]
     measure = format_1.measure_label(table.measure).values()
-    return digest(
-        [table.n, table.m, table.alpha, table.kind, limits, *measure, *design_label(table).values()]
-    )
+    claims = [*measure, *design_label(table).values()]
+    if table.floor is not None:
+        claims += [f"{value:.13g}" for value in (table.floor, *table.settings.get("prior", ()))]
+    return digest([table.n, table.m, table.alpha, table.kind, limits, *claims])
 
 
 def certificate_record(certificate: Certificate) -> dict[str, Any]:
-    """The fields of a certificate. Format 1 has no hairline, so an absent one is left out."""
-    return {k: v for k, v in asdict(certificate).items() if k != "hairline" or v is not None}
+    """The fields of a certificate. Those that format 1 lacks are left out if they are absent."""
+    later = "hairline", "floor", "mean_coverage"
+    return {k: v for k, v in asdict(certificate).items() if k not in later or v is not None}
 
 
 def describe(table: IntervalTable) -> dict[str, Any]:
@@ -72,6 +82,7 @@ def describe(table: IntervalTable) -> dict[str, Any]:
         "coherent_gap": None if coherent is None else 1 - coherent / objective_of(table),
         "certified": table.certified,
         "min_coverage": table.certificate and table.certificate.min_coverage,
+        **floor_labels(table),
         "certificate": table.certificate and certificate_record(table.certificate),
         "settings": dict(table.settings),
         "notes": list(table.notes),
@@ -129,6 +140,9 @@ def from_record(record: Mapping[str, Any]) -> IntervalTable:
     labels = {name: record[name] for name in ("alpha", "method", "kind")}
     labels |= {name: _unlisted(record[name]) for name in ("lower", "upper")}
     labels |= {"measure": record.get("measure", ""), "design": record.get("design", {})}
+    if record.get("floor") is not None:  # The prior is then part of what the table claims.
+        prior = {name: value for name, value in record["settings"].items() if name == "prior"}
+        labels |= {"floor": record["floor"], "settings": prior}
     table = IntervalTable(**labels)
     if table.design and record.get("outcomes", _outcomes(table)) != _outcomes(table):
         raise InputError("its outcomes are not those of its design, in their order")

@@ -31,6 +31,7 @@ from optci.tables.lookup.book_formulas import (
 from optci.tables.lookup.book_words import about, contents
 from optci.tables.lookup.catalogue import (
     choice_of,
+    exactness_of,
     in_both_orders,
     lookup_of,
 )
@@ -118,8 +119,9 @@ class _Front:
         target = f'"{quantity.label}"'
         if quantity.is_implied:
             target = f'IF(COUNTA(B6,C6)=0,"{QUANTITIES[ONE_GROUP].label}",{target})'
-        formula = f'="Exact "&ROUND(100*{level_of("B8")},6)&"% interval for "&{target}&" ("&B9&")"'
-        shown = f"Exact {level_text(table.alpha)} interval for {measure_of(table).quantity.label}"
+        word, level = exactness_of(table).capitalize(), f"ROUND(100*{level_of('B8')},6)"
+        formula = f'="{word} "&{level}&"% interval for "&{target}&" ("&B9&")"'
+        shown = f"{word} {level_text(table.alpha)} interval for {measure_of(table).quantity.label}"
         shown += f" ({choice_of(table)})"
         self._formula(sheet, "A1", formula, shown).font = excel.TITLE
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from optci.core.results.interval import level_text
+from optci.core.results.interval import level_text, mean_and_floor
 from optci.core.results.table import IntervalTable
 from optci.core.version import __version__
 from optci.coverage.coherence import nesting_violations
@@ -18,6 +18,8 @@ METHODS = {
     "between proportions.",
     "refined": "As short on average as was found with no interval wider than Agresti-Min's "
     "(Chan-Zhang's if one-sided or central).",
+    "average": "Not exact. As short on average as was found with two guarantees: the mean "
+    "coverage over uniformly distributed proportions, and a floor under the coverage.",
     "blyth-still": "For one proportion, the intervals are those of Blyth, Still and Casella.",
 }
 
@@ -31,7 +33,15 @@ def contents(data: LookupData, on_page: Sequence[IntervalTable]) -> str:
     text = f"This workbook covers {sizes_in_words(data.tables)}. Kinds: {offers}."
     if single := {choice_of(table) for table in data.tables if table.measure == ONE_GROUP}:
         text += f" For one proportion, leave y and m empty and pick {' or '.join(single)}."
+    if floors := _floors(data):
+        text += f" The intervals are not exact: {floors}."
     return f"{text} {_on_page(data, on_page)}"
+
+
+def _floors(data: LookupData) -> str:
+    """Both guarantees at each level; nothing for an exact set."""
+    pairs = {(table.alpha, table.floor) for table in data.tables if table.floor is not None}
+    return "; ".join(mean_and_floor(*pair) for pair in sorted(pairs, reverse=True))
 
 
 def _on_page(data: LookupData, on_page: Sequence[IntervalTable]) -> str:
@@ -64,6 +74,8 @@ def _nesting(tables: Sequence[IntervalTable]) -> str:
 
 def _methods(data: LookupData) -> list[tuple[str, str]]:
     """What each choice is, and what it guarantees."""
+    if floors := _floors(data):
+        return [("Average", f"{METHODS['average']} They are: {floors}.")]
     first = {choice_of(table): table for table in reversed(data.tables)}
     rows = [
         (choice.capitalize(), f"{METHODS[first[choice].method]} {GUARANTEES[first[choice].kind]}.")
@@ -78,6 +90,9 @@ def about(
     data: LookupData, covered: str, edition: str, command: str
 ) -> list[tuple[str, str | None]]:
     """The lines of the sheet About. `covered` is the text of `contents`."""
+    holds, rivals = "That holds", "exact table of its kind"
+    if _floors(data):
+        holds, rivals = "The floor holds", "table with both guarantees"
     return [
         ("About these tables", None),
         ("Contents", covered),
@@ -85,7 +100,7 @@ def about(
         *_methods(data),
         (
             "Guarantee",
-            "That holds whatever the true proportions are, and is proven for the digits shown. "
+            f"{holds} whatever the true proportions are, and is proven for the digits shown. "
             "Each interval contains its estimate.",
         ),
         ("Nesting", _nesting(data.tables)),
@@ -93,7 +108,7 @@ def about(
             "Sheets",
             "Tables holds the limits; to print one size, filter it by n and m first. Do not sort "
             "it: the formulas rely on its order. Sizes gives each table's average length, a proven "
-            "bound below which no exact table of its kind can go, and its proven minimum coverage.",
+            f"bound below which no {rivals} can go, and its proven minimum coverage.",
         ),
         (
             "Protection",

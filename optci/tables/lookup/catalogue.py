@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from optci.core.parts.lookup import Lookup
 from optci.core.parts.measure import QUANTITIES
+from optci.core.results.interval import level_text, mean_and_floor
 from optci.core.results.table import IntervalTable, measure_of, swapped
 
 GUARANTEES = {
@@ -32,18 +33,44 @@ def choice_of(table: IntervalTable) -> str:
     sides = {"two-sided": "", "greater": "lower limit", "less": "upper limit"}.get(
         table.kind, table.kind
     )
+    if table.floor is not None:
+        return "average"
     if table.method == "refined":
         return f"refined {sides}".strip()
     return sides or "shortest"
 
 
 def choice_in_words(table: IntervalTable) -> str:
-    """The same choice as a clinician would put it, for the menu and for a paper."""
+    """The same choice as a clinician would put it, for the menu."""
+    if table.floor is not None:
+        return "two-sided, not exact"
     if table.method == "refined":
         return f"{SIDES[table.kind]}, inside the usual exact interval"
     if table.kind == "two-sided":
         return "two-sided, shortest on average"
     return SIDES[table.kind]
+
+
+def claim_in_words(table: IntervalTable) -> str:
+    """The choice for a paper, with both guarantees if there is a floor."""
+    if table.floor is None:
+        return choice_in_words(table)
+    return f"{choice_in_words(table)}: {mean_and_floor(table.alpha, table.floor)}"
+
+
+def exactness_of(table: IntervalTable) -> str:
+    """The word that goes before "interval"."""
+    return "exact" if table.floor is None else "average-coverage"
+
+
+def guarantee_of(table: IntervalTable) -> str:
+    """What holds whatever the true proportions are, as a sentence without its stop."""
+    if table.floor is None:
+        return GUARANTEES[table.kind]
+    return (
+        f"Coverage is at least {level_text(table.alpha)} on average over uniformly distributed "
+        f"proportions, and at least {level_text(1 - table.floor)} at its lowest"
+    )
 
 
 def in_both_orders(tables: Sequence[IntervalTable]) -> list[IntervalTable]:

@@ -12,10 +12,12 @@ from optci.core.running.files import PathLike, write_text
 from optci.core.version import __version__
 from optci.studies.counting.names import MISSING, PERCENT_WORDS, TOTAL_LABELS
 from optci.tables.lookup.catalogue import (
-    GUARANTEES,
     SIDES,
     choice_in_words,
     choice_of,
+    claim_in_words,
+    exactness_of,
+    guarantee_of,
     in_both_orders,
     lookup_of,
 )
@@ -65,6 +67,7 @@ def write_lookup_page(tables: Sequence[IntervalTable], path: PathLike, edition: 
         "DATA": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
     }
     page = (parts / "page.html").read_text("utf-8")
+    page = page.replace("/*EXACTNESS*/", exactness_of(tables[0]).capitalize())
     for marker, text in fillings.items():
         page = page.replace(f"/*{marker}*/", text, 1)
     write_text(path, page)
@@ -76,13 +79,15 @@ def _series(tables: list[IntervalTable]) -> dict[str, Any]:
     return {
         "measure": first.measure,
         "choice": choice_of(first),
-        "words": choice_in_words(first),
+        "menu": choice_in_words(first),
+        "words": claim_in_words(first),
         "sides": SIDES[first.kind],
         "method": first.method,
         "kind": first.kind,
         "alpha": first.alpha,
         "z": critical_z(first.alpha if first.kind in OTHER_SIDE else first.alpha / 2),
-        "guarantee": GUARANTEES[first.kind],
+        "exactness": exactness_of(first),
+        "guarantee": guarantee_of(first),
         "contents": sizes_in_words(tables),
         "example": lookup_of(first.measure).form.example(usual.n, usual.m or 0),
         "sizes": {f"{table.n},{table.m or 0}": encoded(table) for table in tables},

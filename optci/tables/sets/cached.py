@@ -50,4 +50,6 @@ def _file(key: Key) -> Path:
     parts = (*format_1.cache_prefix(key.measure, key.method), key.n, key.m, key.alpha, key.kind)
     if key.design:
         parts += (digest(key.design.options)[:16],)
+    if key.floor is not None:
+        parts += (key.floor,)
     return cache_folder() / f"tables-{SEARCH_VERSION}" / ("_".join(map(str, parts)) + ".json")

@@ -16,9 +16,10 @@ class Key(NamedTuple):
     m: int | None
     alpha: float
     design: Design | None = None
+    floor: float | None = None
 
     @classmethod
     def of(cls, table: IntervalTable) -> "Key":
         """The key of a table."""
-        design = measure_of(table).space.design
-        return cls(table.measure, table.method, table.kind, table.n, table.m, table.alpha, design)
+        labels = table.measure, table.method, table.kind, table.n, table.m, table.alpha
+        return cls(*labels, measure_of(table).space.design, table.floor)

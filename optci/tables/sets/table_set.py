@@ -7,14 +7,14 @@ from typing import Any
 
 from optci.core.checks import InputError
 from optci.core.parts.quantity import Size
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import IntervalTable, measure_of
 from optci.core.running.files import PathLike, check_output, write_text
 from optci.tables import format_1
 from optci.tables.files.long_form import tables_csv
 from optci.tables.files.records import to_document
 from optci.tables.files.storage import load_all, save
 
-FORMAT, NEWEST_VERSION = "optci-set", 2
+FORMAT, NEWEST_VERSION = "optci-set", 3
 PRODUCTS = ("tables.csv", "tables.json", "lookup.xlsx")
 PAGE = "lookup.html"
 
@@ -31,6 +31,7 @@ class TableSet:
             if format_1.SET_SETTINGS.get(name) != value
         }
         version = 2 if stated.keys() & format_1.SET_SETTINGS.keys() else 1
+        version = 3 if "floor" in stated else version
         content = {"format": FORMAT, "format_version": version, "settings": stated}
         if manifest.exists():
             self._check_manifest(manifest)
@@ -59,8 +60,11 @@ class TableSet:
         first, found = tables[0], dict(self.settings)
         found |= {"alpha": [table.alpha for table in tables], "kind": first.kind}
         if "effort" in first.settings:  # One proportion rides along in a set of differences.
-            found |= {"measure": first.measure, "method": first.method}
-            found |= {"effort": first.settings["effort"]}
+            found |= {"method": first.method, "effort": first.settings["effort"]}
+        if measure_of(first).quantity.is_comparison:
+            found["measure"] = first.measure
+        if first.floor is not None or "floor" in found:
+            found["floor"] = first.floor
         if found != self.settings or (first.n, first.m) != size:
             raise InputError(f"{self._part(size)} was made with other settings; remove it")
         return tables

@@ -201,3 +201,17 @@ def test_a_users_own_set(page, paste, tmp_path):
     expected = optci.difference_ci(20, 70, 9, 40, method="miettinen-nurminen", **options)
     assert f"[{row['lower']}, {row['upper']}]" in str(expected)
     assert row["note"].endswith("--m 40 --alternative less --alpha 0.025")
+
+
+def test_a_page_of_average_tables_never_calls_them_exact(browser, page, paste, tmp_path):
+    tables = optci.solve_family(3, method="average", alphas=[0.1, 0.05], effort="quick", jobs=1)
+    write_lookup_page(tables, path := tmp_path / "lookup.html", "test")
+    find = page("level=95", path)
+    find("show").click()
+    (row,) = paste([(1, 3)])
+    both = "not exact: mean coverage 95%, never below 93%"
+    assert both in find("sentence").text
+    assert both in row["interval"]
+    shown = f"{browser.title} {browser.find_element('tag name', 'main').text} {row}".lower()
+    assert shown.count("exact") == shown.count("not exact")
+    assert "90%" not in find("kind").text

@@ -25,7 +25,7 @@ function pick(measure, choice, level) {
   const measures = Object.keys(MEASURES);
   const met = [offer("measure", measures, measure, null, (name) => MEASURES[name].menu)];
   some = some.filter((one) => one.measure === byId("measure").value);
-  const wordsFor = (value) => capitalised(some.find((one) => one.choice === value).words);
+  const wordsFor = (value) => capitalised(some.find((one) => one.choice === value).menu);
   met.push(offer("kind", unique(some.map((one) => one.choice)), choice, null, wordsFor));
   some = some.filter((one) => one.choice === byId("kind").value);
   met.push(offer("level", some.map(levelOf), level, "95", (value) => `${value}%`));
@@ -50,7 +50,7 @@ function placeCounts() {
 function showSeries() {
   const measure = MEASURES[series.measure];
   byId("kind-help").textContent = measure.isComparison ? CHOICE_HELP[series.choice] ?? "" : "";
-  byId("exact-sizes").textContent = `Exact for ${series.contents}. `
+  byId("exact-sizes").textContent = `${capitalised(series.exactness)} for ${series.contents}. `
     + `Other sizes get an approximate interval (${measure.approximation}).`;
 }
 

@@ -45,7 +45,7 @@ function answerTo(question) {
 }
 
 function methodText(found, measure) {
-  return found.isApproximate ? `approximate (${measure.approximation})` : "exact";
+  return found.isApproximate ? `approximate (${measure.approximation})` : found.exactness;
 }
 
 function resultTable(series, studies) {
@@ -68,7 +68,7 @@ function resultTable(series, studies) {
 // What the rows that are marked exact are, and those that are marked approximate.
 function methodsText(series, studies) {
   const marks = studies.filter((one) => !one.fault).map(exactness), parts = [];
-  if (marks.includes("exact")) parts.push(`Exact: ${series.words}.`);
+  if (marks.includes(series.exactness)) parts.push(`${capitalised(series.exactness)}: ${series.words}.`);
   if (marks.includes("approximate")) {
     parts.push(`Approximate: ${series.sides}, by the ${MEASURES[series.measure].approximation} score `
       + "method, as this page has no table for those sizes. For an exact interval, type the counts "

@@ -46,5 +46,5 @@ function limitsOf(series, study) {
   }
   const [lowers, uppers] = decodedTables.get(table), place = ({ x, y }) => x * width + y;
   const upper = uppers ? uppers[place(study)] : 0 - lowers[place(measure.opposite(study))];
-  return { lower: lowers[place(study)], upper, coverage };
+  return { lower: lowers[place(study)], upper, coverage, exactness: series.exactness };
 }

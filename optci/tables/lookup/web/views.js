@@ -4,6 +4,7 @@ const CHOICE_HELP = {
   "shortest": "The usual choice for reporting an effect. One limit alone is not a one-sided bound.",
   "refined": "Inside Agresti-Min’s table for every outcome, and as short on average as was found.",
   "central": "Each limit is a one-sided bound at half the error rate, as non-inferiority needs.",
+  "average": "The stated level holds on average, and a lower floor holds everywhere.",
 };
 const COLUMNS_IN_A_BLOCK = 4, ROWS_ON_FIRST_SHEET = 41;
 
@@ -59,12 +60,12 @@ function sentenceFor(series, found) {
 }
 
 function exactness(found) {
-  return found.isApproximate ? "approximate" : "exact";
+  return found.isApproximate ? "approximate" : found.exactness;
 }
 
 function guaranteeFor(series, found) {
   if (found.isApproximate) {
-    return `This page has no exact table for these sizes. This is the `
+    return `This page has no table for these sizes. This is the `
       + `${MEASURES[series.measure].approximation} score interval, whose coverage can be below `
       + `${levelOf(series)}%, above all when a count is small.`;
   }
@@ -107,7 +108,7 @@ function wholeTable(series, study) {
   const cell = (x, y) => !measure.isPossible({ x, n, y, m }) ? element("td") : element(
     "td", rangeText(limitsOf(series, { x, n, y, m }), measure),
     x === study.x && y === study.y ? { class: "here" } : {});
-  const title = `Exact ${levelOf(series)}% intervals for the ${measure.noun}, `
+  const title = `${capitalised(series.exactness)} ${levelOf(series)}% intervals for the ${measure.noun}, `
     + `${filled(measure.sizesTitle, study)} (${series.words})`;
   const parts = [element("h2", title), element("p", measure.legend, { class: "hint" })];
   for (let first = 0; first <= columns; first += COLUMNS_IN_A_BLOCK) {

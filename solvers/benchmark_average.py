@@ -61,11 +61,11 @@ def picture(path: str) -> None:
             colour = COLOURS[0 if row.method == "average" else 2 if row.certified else 1]
             place = row.average_length, row.min_coverage
             axes.plot(*place, "o", color=colour)
-            offset = (-4, 5) if row.method in ("average", "optimal", "blyth-still") else (5, -11)
-            side = "right" if offset[0] < 0 else "left"
+            on_line = row.method in ("average", "optimal", "blyth-still")
+            offset, side = ((-4, 5), "right") if on_line else ((0, -14), "center")
             axes.annotate(row.method, place, offset, textcoords="offset points", ha=side)
         axes.axhline(0.95, color="grey", linewidth=0.6, zorder=0)
-        axes.margins(x=0.3, y=0.1)
+        axes.margins(x=0.3, y=0.12)
         title = f"p1 - p2, n = {sizes[0]}, m = {sizes[1]}" if sizes[1:] else f"p, n = {sizes[0]}"
         axes.set(title=title, xlabel="average length of the 95% intervals")
     grid[0].set_ylabel("lowest coverage")

@@ -41,7 +41,7 @@ def test_both_guarantees_hold_and_the_mean_is_spent(sizes, prior):
     ],
 )
 def test_it_is_as_short_as_a_prototype_whose_coverage_was_only_sampled(n, m, prototype):
-    table = solve(n, m, effort="normal")
+    table = solve(n, m)
     assert table.floor == 0.93
     assert table.lower_bound < table.average_length < 1.003 * prototype
     assert table.average_length < optci.solve(n, m, method="newcombe").average_length
@@ -96,7 +96,6 @@ def test_the_written_model_has_a_row_that_keeps_the_mean(cli, sizes, prior):
     for has_row in (True, False):
         highs = highspy.Highs()
         highs.silent()
-        highs.setOptionValue("threads", 1)
         highs.readModel("model.lp")
         (row,) = (at for at, name in enumerate(highs.getLp().row_names_) if "mean_cov" in name)
         if not has_row:

@@ -59,7 +59,7 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         ``one_proportion=True`` asks for one group alone, and ``efficacy=True`` for 1 - a ratio.
     nnt : bool, default False
         Add the number needed to treat, as `nnt` and, in words, `nnt_interval`.
-    method, alpha, alternative, central, gamma : optional
+    method, alpha, alternative, central, gamma, floor : optional
         As in `difference_ci`.
     p_value : bool, default False
         Add a p-value, by the method `test` and for the value `null`, as in `p_value`.

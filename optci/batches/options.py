@@ -47,6 +47,7 @@ class BatchOptions(TypedDict, total=False):
     nnt: bool
     method: str | None
     gamma: float | None
+    floor: float | None
     alpha: float
     alternative: str
     central: bool

@@ -13,10 +13,10 @@ from optci.batches.results import StudyResult, results_for
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results import nnt
-from optci.core.results.interval import RARE
+from optci.core.results.interval import RARE, mean_and_floor
 from optci.core.running.progress import Progress, silent
 from optci.core.version import __version__
-from optci.methods.catalogue.registry import METHODS, OPTIMISED, WITHOUT_TEST
+from optci.methods.catalogue.registry import AVERAGE, METHODS, OPTIMISED, WITHOUT_TEST
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 from optci.studies.counting.study import Reading
 from optci.studies.finding.ledger import Ledger
@@ -155,11 +155,15 @@ def _table(
         if len(row) < width:
             row += [None] * (width - len(row))
         row += [None] * shown if result is None else cells_of(result)
+        if job.floor:
+            row.append(result and job.floor)
         if any_fault:
             row.append(study.fault or None)
         if any_warning:
             row.append(" ".join(study.warnings) or None)
         rows.append(row)
+    if job.floor:
+        names.append("floor")
     if any_fault:
         names.append("error")
     if any_warning:
@@ -191,10 +195,12 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
     """Sentences, each under its label in a workbook."""
     methods = sorted({one.method for one in found})
     known = METHODS[job.question.measure]
-    verdicts = (
+    verdicts = [
         f"{name} ({'exact' if (job.stratified or known[name]).exact else 'approximate'})"
         for name in methods
-    )
+    ]
+    if job.floor:
+        verdicts = [f"{AVERAGE} (not exact: {mean_and_floor(job.question.alpha, job.floor)})"]
     how = f", by {', '.join(verdicts)}" if methods else ": no row has one"
     lines = [("Intervals", f"{job.description}{how}.")]
     notes = [*reading.notes, *_level_notes(reading, job.question.alpha)]

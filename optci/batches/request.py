@@ -34,6 +34,11 @@ class Job:
     nnt: bool = False
 
     @property
+    def floor(self) -> float | None:
+        """The lowest coverage, if the method is `average`."""
+        return self.question.method.floor if self.question.method else None
+
+    @property
     def description(self) -> str:
         """The level, the kind and the measure, in one line."""
         question = self.question
@@ -134,6 +139,7 @@ def _job(options: Options) -> Job:
         kind,
         efficacy=efficacy,
         gamma=None if gamma_is_for_the_test else gamma,
+        floor=options.get("floor"),
     )
     if not (_flag(options, "p_value") or central_test or "test" in options or "null" in options):
         return Job(question, None, common, nnt)

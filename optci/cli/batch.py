@@ -48,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         declare(asked)
     common.add_method(asked, "the best that serves each row's sizes", every=True)
     common.add_gamma(asked)
+    common.add_floor(asked)
     add = asked.add_argument
     add("--one-proportion", action="store_true", help="use x and n alone")
     add("--p-value", action="store_true", help="add the p-value of optci test")

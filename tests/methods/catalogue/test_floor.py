@@ -124,3 +124,12 @@ def test_a_set_keeps_its_floor_and_is_never_called_exact(cli, monkeypatch):
     book.close()
     assert BOTH in text
     assert text.count("exact") == text.count("not exact")
+
+
+def test_a_batch_states_both_guarantees(cli):
+    Path("studies.csv").write_text("x,n\n0,5\n2,5\n")
+    found = cli("batch studies.csv --one-proportion --method average --floor 0.9")
+    assert f"average (not exact: {BOTH})" in found.err
+    frame = optci.batch("studies.csv", one_proportion=True, method="average", floor=0.9)
+    assert frame["floor"].tolist() == [0.9, 0.9]
+    assert frame["upper"][0] == optci.proportion_ci(0, 5, method="average", floor=0.9).upper

@@ -72,7 +72,13 @@ def test_every_outcome_of_every_exact_method_is_sane_and_certified(method, n, m,
     assert holds.get("swap_invariant", True)
 
 
-@pytest.mark.parametrize("method", registry.METHODS["proportion"])
+@pytest.mark.parametrize(
+    "method",
+    [
+        pytest.param(name, marks=[pytest.mark.long] if name == registry.AVERAGE else [])
+        for name in registry.METHODS["proportion"]
+    ],
+)
 @given(n=st.integers(1, 40), alpha=st.sampled_from([0.001, 0.01, 0.05, 0.1, 0.25, 0.5]))
 def test_every_outcome_for_one_proportion_is_sane(method, n, alpha):
     found = optci.proportion_ci(np.arange(n + 1), n, alpha=alpha, method=method)

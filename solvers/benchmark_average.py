@@ -17,6 +17,10 @@ DRAWN = {
     (15, 15): "average optimal agresti-min chan-zhang miettinen-nurminen newcombe agresti-caffo",
     (30,): "average blyth-still clopper-pearson wilson jeffreys agresti-coull",
 }
+LABEL_PLACES = {
+    **dict.fromkeys(("average", "optimal", "blyth-still"), ((-4, 5), "right")),
+    "miettinen-nurminen": ((7, -3), "left"),
+}
 FLOORS = (0.85, 0.88, 0.9, 0.92, 0.93, 0.94, 0.945, 0.95)
 
 
@@ -61,8 +65,7 @@ def picture(path: str) -> None:
             colour = COLOURS[0 if row.method == "average" else 2 if row.certified else 1]
             place = row.average_length, row.min_coverage
             axes.plot(*place, "o", color=colour)
-            on_line = row.method in ("average", "optimal", "blyth-still")
-            offset, side = ((-4, 5), "right") if on_line else ((0, -14), "center")
+            offset, side = LABEL_PLACES.get(row.method, ((0, -14), "center"))
             axes.annotate(row.method, place, offset, textcoords="offset points", ha=side)
         axes.axhline(0.95, color="grey", linewidth=0.6, zorder=0)
         axes.margins(x=0.3, y=0.12)

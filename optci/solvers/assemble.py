@@ -9,8 +9,8 @@ from optci.core.checks import SolverError
 from optci.core.results.table import IntervalTable, swapped, table_from
 from optci.core.running.progress import Progress
 from optci.coverage.certify import certified
+from optci.solvers.nesting import Solved
 from optci.solvers.search.extreme_ratios import natural_lower_limits
-from optci.solvers.search.nesting import Solved
 from optci.solvers.task import Task
 
 

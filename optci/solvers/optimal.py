@@ -6,10 +6,10 @@ from typing import Any
 from optci.core.results.table import IntervalTable
 from optci.solvers.assemble import certified_table
 from optci.solvers.bounds.of_task import TaskBounds
+from optci.solvers.nesting import solve_levels
 from optci.solvers.run import STOPPED_EARLY, Run
 from optci.solvers.search.annealer.rounds import agresti_min_start, position_count
 from optci.solvers.search.checkpoint import Checkpoint
-from optci.solvers.search.nesting import solve_levels
 from optci.solvers.search.windows import whole_model
 from optci.solvers.task import Task
 from optci.solvers.threads import threads_for

@@ -11,8 +11,8 @@ from optci.coverage.coherence import coherence
 from optci.solvers.bounds.any_table import DECIMALS, Bound, with_bound
 from optci.solvers.bounds.coherent_tables import coherent_bound
 from optci.solvers.bounds.mean_coverage import mean_bound
+from optci.solvers.nesting import Solved
 from optci.solvers.run import Run
-from optci.solvers.search.nesting import Solved
 from optci.solvers.task import SearchSide, Task
 
 

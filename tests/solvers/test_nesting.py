@@ -1,7 +1,7 @@
 import numpy as np
 
 from optci.core.parts.measure import measure_for
-from optci.solvers.search.nesting import Solved, _as_entries_of
+from optci.solvers.nesting import Solved, _as_entries_of
 from optci.solvers.search.problem import Problem
 from optci.solvers.target import Target
 

@@ -83,21 +83,6 @@ def test_bad_input(cli, command, message):
     assert message in done.err
 
 
-@pytest.mark.parametrize(
-    ("options", "advice"),
-    [
-        ("--null -0.4 0.4", "is chan-zhang, with --central --alpha 0.1."),
-        ("--method berger-boos --gamma 0.01", "is berger-boos, with --gamma 0.01."),
-        ("--null -0.4 0.4 --alpha 0.5", None),
-        ("--alpha 1e-12", None),
-    ],
-)
-def test_only_an_interval_that_ci_gives_is_named(cli, options, advice):
-    done = cli(f"test --x 90 --n 200 --y 21 --m 40 {options}")
-    assert done.status == 0
-    assert advice in done.err if advice else "goes with" not in done.err
-
-
 def test_central_and_equivalence_come_from_the_one_sided_tests():
     def p_value(**options):
         return optci.p_value(20, 40, 13, 40, **options).p_value

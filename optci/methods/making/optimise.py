@@ -11,7 +11,6 @@ import numpy as np
 from optci.classical.unconditional.grid_inversion import agresti_min_on_grid
 from optci.core.grids import Grid
 from optci.core.parts.measure import Measure
-from optci.core.parts.prior import prior_probabilities
 from optci.core.results.table import IntervalTable, lengths_of, measure_of, table_from
 from optci.core.running.blas import single_threaded_blas
 from optci.core.running.progress import Progress
@@ -113,7 +112,7 @@ def _with_length_to_beat(
     measure, prior, rival = measure_of(table), table.settings.get("prior"), {}
     is_papers_problem = (table.measure, table.kind, prior) == (PAPER_MEASURE, "two-sided", None)
     if inside is not None:
-        weights = None if prior is None else prior_probabilities(measure, prior)
+        weights = None if prior is None else measure.space.prior_probabilities(prior)
         rival["inside_length"] = round(float(np.average(lengths_of(inside), weights=weights)), 8)
     elif is_papers_problem and run.seconds_left:
         rival["agresti_min_length"] = agresti_min_length(measure, table.alpha, run.progress)

@@ -19,7 +19,7 @@ TESTS = [(name, method) for name in FINITE for method in RULES[name]]
 
 
 def check_against_the_test(study):
-    mask, measure, design = asked_one_by_one(study), study.measure, study.design
+    mask, measure, design = asked_one_by_one(study), study.measure, study.study
     assert listed(study.region) == listed(as_outcomes(measure, mask))
     power = float(measure.space.probability(mask, *map(np.array, design.point)))
     assert study.power() == pytest.approx(power, abs=1e-9)
@@ -84,7 +84,7 @@ def test_in_large_groups_the_border_is_the_tests(method):
     assert len(total) > 900
     for s, x in zip(total[20::120].tolist(), stop[20::120].tolist(), strict=True):
         for count, rejected in ((x - 1, True), (x, False)):
-            p_value = study.design.hypothesis.result((count, 700, s - count, 300)).p_value
+            p_value = study.study.hypothesis.result((count, 700, s - count, 300)).p_value
             assert (p_value <= 0.025) == rejected
 
 

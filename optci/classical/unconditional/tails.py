@@ -26,7 +26,8 @@ class Tails:
     """The outcomes at least as extreme as some value of the score, or of the likelihood root.
 
     A one-sided tail is the upper. The nuisance parameter ranges over the points whose p1, 1 - p1,
-    p2 and 1 - p2 are no less than `least`. An object serves one thread at a time.
+    p2 and 1 - p2 are no less than `least`. An object serves one thread at a time. A search
+    first tries `worst_position`, which is where the last one ended.
     """
 
     def __init__(
@@ -57,7 +58,7 @@ class Tails:
         # Only the pages that a sum reaches are ever written, so large groups cost little memory.
         self._borders = np.zeros((2, space.trials + 1), dtype=np.int32)
         self._known = np.zeros(space.trials // ordering.BLOCK + 1, dtype=np.int64)
-        self._serial, self._worst_position = 0, 0.0
+        self._serial, self.worst_position = 0, 0.0
         self._work = new_scratch(max(n, m)), worst_case.new_stack()
 
     def statistic(self, x: int, y: int, null: float) -> float:
@@ -105,12 +106,13 @@ class Tails:
         return self._largest(self._given_region(null, border), 0.0)
 
     def at_most_beyond(self, level: float, null: float, border: Ints) -> bool:
-        """`at_most` for such a region."""
+        """`at_most` for such a region, or for two tails whose borders are as in `borders`."""
         return self._bound(self._given_region(null, border), _decision(level)) <= level
 
     def _given_region(self, null: float, border: Ints) -> ordering.Region:
         region = self._region(null, null, 0.0)
-        self._borders[0], self._known[:] = border, region.serial
+        rows = np.atleast_2d(border)
+        self._borders[: len(rows)], self._known[:] = rows, region.serial
         return region
 
     def _largest(self, region: ordering.Region, beside: float) -> float:
@@ -128,9 +130,9 @@ class Tails:
 
     def _bound(self, region: ordering.Region, stopping: worst_case.Stopping) -> float:
         found = worst_case.largest_probability(
-            self._ordering, region, self._domain, stopping, self._worst_position, *self._work
+            self._ordering, region, self._domain, stopping, self.worst_position, *self._work
         )
-        self._worst_position = found.position
+        self.worst_position = found.position
         return found.bound
 
     def _finite(self, null: float) -> float:

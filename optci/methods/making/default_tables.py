@@ -47,6 +47,15 @@ def default_tables(
             yield size, table if size[0] == key.n else swapped(table)
 
 
+def seconds_to_solve(method: Method, sizes: Sequence[int], alpha: float, kind: str) -> float:
+    """About how long the solver would need for a table. It is 0 if the solver is not needed."""
+    from optci.methods.making.missing_tables import solve_seconds
+
+    key = _key(method, sizes[0], sizes[1] if sizes[1:] else None, alpha, kind)
+    needs_solver = method.function is None and not method.design
+    return solve_seconds(key) if needs_solver and not stored_table(key) else 0.0
+
+
 def _key(method: Method, n: int, m: int | None, alpha: float, kind: str) -> Key:
     """One stored table serves the groups in both orders, and has the larger first."""
     # A ratio's refined table is cut to its own reference, so it is no other's inverse.

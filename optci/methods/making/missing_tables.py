@@ -59,6 +59,11 @@ def missing_tables(
         yield key, result
 
 
+def solve_seconds(key: Key) -> float:
+    """A rough time for the solver to make this table, on one core."""
+    return expected_seconds(_request(key, jobs=None))
+
+
 def _solve(
     key: Key, progress: Progress, *, limits_only: bool, jobs: int | None = None
 ) -> IntervalTable:

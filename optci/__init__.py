@@ -38,8 +38,9 @@ if TYPE_CHECKING:
     from optci.api.solve import solve, solve_family, verify
     from optci.api.tests import p_value
     from optci.api.two_stage import two_stage_designs
+    from optci.api.width import size_for_width
     from optci.core.results.model_table import ModelTable
-    from optci.planning.results import Power, SampleSize, TwoStageDesign
+    from optci.planning.results import Power, SampleSize, SizeForWidth, TwoStageDesign
     from optci.plots.forest_plot import forest_plot
 else:
     # Each of those is imported when it is first used, so that a command pays only for its own.
@@ -53,7 +54,8 @@ else:
         "api.tests": "p_value",
         "api.two_stage": "two_stage_designs",
         "core.results.model_table": "ModelTable",
-        "planning.results": "Power SampleSize TwoStageDesign",
+        "api.width": "size_for_width",
+        "planning.results": "Power SampleSize SizeForWidth TwoStageDesign",
         "plots.forest_plot": "forest_plot",
     }
 
@@ -78,6 +80,7 @@ __all__ = [
     "PValue",
     "Power",
     "SampleSize",
+    "SizeForWidth",
     "SolverError",
     "TwoStageDesign",
     "__version__",
@@ -97,6 +100,7 @@ __all__ = [
     "ratio_ci",
     "sample_size",
     "save",
+    "size_for_width",
     "solve",
     "solve_family",
     "solve_model",

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-import logging
+import math
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
 from optci.core.running.progress import progress_bar
 from optci.methods.catalogue.choice import note_weak_test
-from optci.methods.catalogue.tests import RULES
-from optci.planning.results import Power, SampleSize
+from optci.planning.results import NORMAL_FORMULA, Power, SampleSize
 
 if TYPE_CHECKING:
-    from optci.planning.rejection import Rejection
+    from optci.core.parts.quantity import Quantity
     from optci.planning.study import PlannedStudy
 
 MOST_POWER = 0.999999
 MOST_UNEQUAL = 1000
+MOST_DRAWN, FEW_DRAWN = 2000, 200
+"""The sizes in a curve: after a search that decided every size, and after any other."""
 
 
 def power(
     n: int | None = None,
     m: int | None = None,
     *,
-    p1: float,
+    p1: float | None = None,
     p2: float | None = None,
+    power: float | None = None,
     measure: str | None = None,
     null: float | Sequence[float] | None = None,
     alternative: str = "two-sided",
@@ -52,6 +54,9 @@ def power(
     p1, p2
         The true success probabilities. Leave out p2 for one proportion. For pairs they are the
         chances of a success in the first alone, and in the second alone.
+    power
+        Give this in place of p1, to find the p1 nearest the null that has this power: the smallest
+        effect that these sizes can detect. It is rounded away from the null.
     measure
         "difference" by default, "ratio", "odds-ratio" or "paired".
     null, alternative, central, gamma
@@ -78,7 +83,8 @@ def power(
     InputError
         If an option is impossible, the effect is on the wrong side of the null, or a group is too
         large: past 20,000 for "barnard", 10,000 for "berger-boos", 2,000 for "boschloo", and
-        100,000 for the other tests of two groups or pairs.
+        100,000 for Fisher's and McNemar's tests. Past 1,000,000, or 200,000 with a margin, the
+        approximate score tests get the normal formula, and the result says so.
 
     References
     ----------
@@ -90,11 +96,20 @@ def power(
     >>> found = power(50, 50, p1=0.6, p2=0.35)
     >>> round(found.power, 4), round(found.type_1_error, 4)
     (0.6895, 0.0488)
+    >>> round(power(50, 50, p2=0.35, power=0.8, alternative="greater").p1, 2)
+    0.6
     """
-    from optci.planning.limits import check_sizes
+    from optci.planning.detectable import detectable
+    from optci.planning.figures import power_of
+    from optci.planning.limits import check_sizes, note_approximate_test
     from optci.planning.rejection import Rejection
     from optci.planning.study import PlannedStudy
 
+    if (p1 is None) == (power is None):
+        raise InputError(
+            "give p1 to find the power, or power to find the smallest effect"
+            + ("" if p1 is None else ", but not both")
+        )
     if m is not None and p2 is None:
         raise InputError("two groups need p2 as well; one proportion takes no m")
     study = PlannedStudy.checked(
@@ -107,22 +122,23 @@ def power(
         central=central,
         alpha=alpha,
         gamma=gamma,
+        seeks_p1=p1 is None,
         stages=stages,
         futility=futility,
         early_success=early_success,
         population=population,
     )
     sizes = _check_sizes(study, n, m)
+    target = None if power is None else check_power(power, study.alpha)
     name = study.method_for(max(sizes))
     check_sizes(study, name, sizes)
     if method is None:
         note_weak_test(name, sizes)
     if method is None and not study.is_exact(name):
-        first, rule = next(iter(RULES[study.quantity.name].items()))
-        note = f"Using {name} (approximate), as {first} takes groups up to {rule.largest:,}."
-        logging.getLogger("optci").warning(note)
+        note_approximate_test(study, name)
     with progress_bar(check_flag(progress, "progress")) as report:
-        return _power_of(Rejection(study, name, study.measure_for(*sizes), report))
+        rejection = Rejection(study, name, study.measure_for(*sizes), report)
+        return power_of(rejection) if target is None else detectable(rejection, target)
 
 
 def sample_size(
@@ -155,18 +171,19 @@ def sample_size(
         Group 1 is this many times group 2, rounded up. By default they are equal.
     method
         As in `optci.power`. One method serves every size: by default "barnard", or "binomial" for
-        one proportion.
+        one proportion. Past Barnard's limit, the default is the approximate score test.
 
     Returns
     -------
     SampleSize
         With the first size in `n` and `m`, and with `stable_n`, `stable_m` and `checked_to`.
+        If there are too many sizes to decide them all, `approximation` says what was done.
 
     Raises
     ------
     InputError
         If an option is impossible, the effect is on the null or on its wrong side, or a group
-        would pass the method's limit in `optci.power`, or 100,000.
+        would pass 10^9, or the limit in `optci.power` of a method that was named.
 
     References
     ----------
@@ -179,7 +196,8 @@ def sample_size(
     >>> found.m, found.stable_m
     (61, 65)
     """
-    from optci.planning.search import Search
+    from optci.planning.any_size import find_size
+    from optci.planning.figures import power_of
     from optci.planning.study import PlannedStudy, effect_text
 
     study = PlannedStudy.checked(
@@ -199,17 +217,15 @@ def sample_size(
             f"the assumed {effect_text(study.quantity, study.effect)} is the null itself, "
             "so no size gives power; for non-inferiority or equivalence, give the margin as null"
         )
-    target, ratio = check_power(power, study.alpha), _check_allocation(study, allocation)
+    target, ratio = check_power(power, study.alpha), check_allocation(study.quantity, allocation)
     with progress_bar(check_flag(progress, "progress")) as report:
-        search = Search(study, study.method_for(1), ratio or 1.0, report)
-        found = search.run(target)
-        first = _power_of(search.at(found.first))
+        found = find_size(study, target, ratio or 1.0, report)
+        first = power_of(found.search.at(found.size))
     if method is None:
-        note_weak_test(search.method, search.sizes(found.first))
-    stable = search.sizes(found.stable) if found.stable else ()
+        note_weak_test(first.method, found.search.sizes(found.size))
+    stable = found.search.sizes(found.stable) if found.stable else ()
     return SampleSize(
-        **asdict(first),
-        target_power=target,
+        **asdict(replace(first, target_power=target, approximation=found.approximation)),
         allocation=ratio,
         stable_n=stable[0] if stable else None,
         stable_m=stable[1] if stable[1:] else None,
@@ -218,7 +234,8 @@ def sample_size(
 
 
 def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]:
-    """The power at each size from somewhat below the first to the last that was checked."""
+    """The power from somewhat below the first size to the last that was checked."""
+    from optci.planning.normal import normal_power
     from optci.planning.search import Search
     from optci.planning.study import PlannedStudy
 
@@ -233,39 +250,17 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
     with progress_bar(progress) as report:
         search = Search(study, plan.method, plan.allocation or 1.0, report)
         first, curve = plan.m or plan.n, {}
-        sizes = range(max(first - search.checked_past(first) // 2, 1), plan.checked_to + 1)
+        is_summed = plan.approximation != NORMAL_FORMULA
+        past = search.checked_past(first) if is_summed else first // 2
+        last = plan.checked_to or min(first + past, search.sizes.largest())
+        every = range(max(first - past // 2, 1), last + 1)
+        spaced = every[:: math.ceil(len(every) / (MOST_DRAWN if plan.checked_to else FEW_DRAWN))]
+        sizes = sorted({*spaced, first, plan.stable_m or plan.stable_n or first, last})
         for done, size in enumerate(sizes):
             report("power curve", done / len(sizes))
-            curve[size] = search.at(size).power_alone()
+            at = search.at(size)
+            curve[size] = at.power_alone() if is_summed else normal_power(study, at.measure)
     return curve
-
-
-def _power_of(rejection: Rejection) -> Power:
-    from optci.planning.looks import design_figures
-
-    study, sizes = rejection.study, rejection.measure.space.sizes
-    hypothesis = study.hypothesis
-    rejection.progress("rejection region", 0.0)
-    found = rejection.power()
-    rejection.progress("type I error", 0.5)
-    return Power(
-        power=found,
-        type_1_error=rejection.type_1_error(),
-        n=sizes[0],
-        m=sizes[1] if sizes[1:] else None,
-        p1=study.point[0],
-        p2=study.point[1] if study.point[1:] else None,
-        method=rejection.method,
-        exact=study.is_exact(rejection.method),
-        measure=hypothesis.measure,
-        null=hypothesis.null,
-        alternative=hypothesis.alternative,
-        central=hypothesis.central,
-        alpha=study.alpha,
-        gamma=hypothesis.gamma or None,
-        on_null=study.lies_on_null,
-        **design_figures(rejection),
-    )
 
 
 def _check_sizes(study: PlannedStudy, n: object, m: object) -> tuple[int, ...]:
@@ -295,8 +290,9 @@ def check_power(value: object, alpha: float) -> float:
     )
 
 
-def _check_allocation(study: PlannedStudy, value: object) -> float | None:
-    if not study.quantity.has_m:
+def check_allocation(quantity: Quantity, value: object) -> float | None:
+    """Return the size of group 1 over that of group 2, if there are two."""
+    if not quantity.has_m:
         if value is not None:
             raise InputError("allocation is for two independent groups")
         return None

@@ -28,7 +28,7 @@ COMMANDS = {
     "compare": "put methods side by side",
     "plot": "draw coverage, intervals, lengths or sampling plans",
     "power": "give the exact power of a test, and its proven type I error",
-    "sample-size": "find the size at which a test has a given power",
+    "sample-size": "find the size that gives a test its power, or an interval its width",
     "design": "make a fixed-width sampling plan for one proportion",
     "next": "given the counts so far: what to sample now, or the final interval",
     "simulate": "study fixed-width procedures for the difference of two proportions",

@@ -8,16 +8,16 @@ from optci.cli import common, sampling
 from optci.core.parts.measure import FINITE
 from optci.methods.catalogue.registry import METHODS, OPTIMISED
 from optci.methods.catalogue.tests import RULES
-from optci.planning.results import Power
+from optci.planning.results import Power, SizeForWidth
 
 KEYWORDS = ("p1", "p2", "measure", "null", "alternative", "central", "method", "alpha", "gamma")
 
 
-def add_design(parser: ArgumentParser) -> None:
+def add_design(parser: ArgumentParser, *, needs_p1: bool = True) -> None:
     """The assumed probabilities, and the analysis."""
     add, number = parser.add_argument, common.number
     text = "true success probability in group 1; for pairs, of a success in the first alone"
-    add("--p1", type=number, required=True, metavar="P", help=text)
+    add("--p1", type=number, required=needs_p1, metavar="P", help=text)
     text = "the same in group 2, or in the second alone; omit for one proportion"
     add("--p2", type=number, metavar="P", help=text)
     common.add_measure(parser)
@@ -46,7 +46,7 @@ def design_of(options: Namespace) -> dict[str, Any]:
     return keywords | {"progress": common.on_terminal()}
 
 
-def show(plan: Power, options: Namespace) -> None:
+def show(plan: Power | SizeForWidth, options: Namespace) -> None:
     """Print a result."""
     if options.json:
         content = asdict(plan)

@@ -1,7 +1,7 @@
 """The probability of a set of outcomes: at one point, and at its largest over a null hypothesis."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from optci.classical.unconditional.worst_case import FURTHEST, Domain, Stopping,
 from optci.core.binomial import bernstein_reach
 from optci.core.checks import SolverError
 from optci.core.parts.measure import Measure
+from optci.core.parts.parameter import Cells
 from optci.core.running.compiled import address_of
 from optci.planning.outcomes import OutcomeSet, all_totals, ends, has_two_counts
 
@@ -28,16 +29,34 @@ TAIL_ERROR = 1e-10
 
 def probability(measure: Measure, outcomes: OutcomeSet, point: Sequence[float]) -> float:
     """The probability at one point, within 1e-8."""
+    return probability_by_point(measure, outcomes)(point)
+
+
+def probability_by_point(
+    measure: Measure, outcomes: OutcomeSet
+) -> Callable[[Sequence[float]], float]:
+    """`probability`, for one set at many points."""
     if not outcomes:
-        return 0.0
+        return lambda _: 0.0
     if not has_two_counts(measure):
-        return sum(measure.ordered.run_probability(*run, point[0]) for run in _runs(outcomes))
+        of_run, runs = measure.ordered.run_probability, _runs(outcomes)
+        return lambda point: sum(of_run(*run, point[0]) for run in runs)
+    ordering, region = _region(measure, outcomes)
+    scratch = new_scratch(max(measure.space.sizes))
+
+    def at(point: Sequence[float]) -> float:
+        cells = positive_cells(measure, point)
+        return min(region_probability(ordering, region, cells, SMALLEST_TERM, scratch), 1.0)
+
+    return at
+
+
+def positive_cells(measure: Measure, point: Sequence[float]) -> Cells:
+    """A point of two counts, as the compiled sums take it."""
     p1, p2 = point
     cells = (p1, 1 - p1 - p2, p2, 0.0) if measure.two_counts.is_split else (p1, 1 - p1, p2, 1 - p2)
     a, b, c, d = (max(cell, SMALLEST_CELL) for cell in cells)
-    ordering, region = _region(measure, outcomes)
-    scratch = new_scratch(max(measure.space.sizes))
-    return min(region_probability(ordering, region, (a, b, c, d), SMALLEST_TERM, scratch), 1.0)
+    return a, b, c, d
 
 
 def likely_totals(measure: Measure, point: Sequence[float]) -> range:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
@@ -34,6 +35,12 @@ class Rejection:
     def region(self) -> OutcomeSet:
         """Every outcome that is rejected."""
         return self._region(all_totals(self.measure))
+
+    def with_p1(self, p1: float) -> "Rejection":
+        """The study with this assumed instead. It keeps its region, if that has been found."""
+        other = copy(self)
+        object.__setattr__(other, "study", self.study.with_p1(p1))
+        return other
 
     def power(self) -> float:
         """The probability of the region at the assumed point."""

@@ -1,9 +1,12 @@
-"""The results of `optci.power`, `optci.sample_size` and `optci.two_stage_designs`."""
+"""The results of `optci.power`, `sample_size`, `size_for_width` and `two_stage_designs`."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from optci.core.results import views
+
+NORMAL_FORMULA, LOCAL_SEARCH = "normal formula", "local search"
+"""The values of `approximation`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +20,7 @@ class Power:
     type_1_error
         A proven upper bound on that probability at every point of the null hypothesis, within a
         relative 1e-6 plus 1e-8. A one-sided null has all values up to its own, and that of
-        equivalence all values on or outside the margins.
+        equivalence all values on or outside the margins. It is None with the normal formula.
     n, m
         The sizes. `m` is None for pairs and for one proportion.
     p1, p2
@@ -28,6 +31,12 @@ class Power:
         Whether the method is an exact one.
     on_null
         Whether what is assumed lies on the null, so that `power` is a type I error.
+    approximation
+        None if all is summed and proven. With "normal formula", nothing is. With "local search",
+        the power and the type I error are, but a smaller size may have the power too.
+    target_power, other_p1
+        The power that was asked for, if p1 or the size was sought. A two-sided test may have it on
+        both sides of the null: then p1 is the nearer value, and `other_p1` the further.
     design
         The options for looks or for a population, if there are any. Otherwise it is None, and so
         are all that follow.
@@ -45,7 +54,7 @@ class Power:
     """
 
     power: float
-    type_1_error: float
+    type_1_error: float | None
     n: int
     m: int | None
     p1: float
@@ -59,6 +68,9 @@ class Power:
     alpha: float
     gamma: float | None
     on_null: bool
+    approximation: str | None = None
+    target_power: float | None = None
+    other_p1: float | None = None
     design: dict[str, Any] | None = None
     rejects_up_to: tuple[int, int] | None = None
     rejects_from: tuple[int, int] | None = None
@@ -91,6 +103,7 @@ class SampleSize(Power):
         the power falls short again at the largest size that the method takes.
     checked_to
         The last size that was checked: of group 2 if there is one. Nothing is claimed beyond it.
+        With an `approximation` it is None, and so are the stable sizes.
 
     Examples
     --------
@@ -104,7 +117,79 @@ class SampleSize(Power):
     allocation: float | None
     stable_n: int | None
     stable_m: int | None
-    checked_to: int
+    checked_to: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SizeForWidth:
+    """The result of `optci.size_for_width`. Printing it gives the figures and a sentence.
+
+    Attributes
+    ----------
+    n, m
+        The first sizes whose expected half-width is at most `half_width`, of those checked. `m` is
+        None for pairs and for one proportion.
+    expected_half_width, probability
+        At those sizes: the mean of half the interval's length, and the chance that this half is at
+        most `half_width`. Both are sums over the outcomes, within 1e-8.
+    stable_n, stable_m
+        From these sizes on, every size up to `checked_to` is narrow enough. Both are None if the
+        largest size that the method takes is not.
+    checked_from, checked_to
+        The sizes that were all checked: of group 2 if there is one. Nothing is claimed of others.
+    berger_boos_half_width
+        Beside an approximate interval of two groups or pairs: half the length of Berger and Boos's
+        exact one at the likeliest outcome. Otherwise, and past 100,000 in a group, it is None.
+    method, exact
+        The interval at the first sizes, and whether it is an exact one.
+    approximation
+        None, or "normal formula" if the outcomes are too many to sum. Then the size and the
+        half-width are approximate, and there is no probability and no stable or checked size.
+        With "local search" all is summed, but the sizes that were checked are so few that the first
+        or the stable size may well lie outside them.
+    floor
+        The lowest coverage of "average", whose level is its mean coverage. Otherwise None.
+    half_width, p1, p2, measure, central, alpha, gamma, allocation, design
+        What was asked for, as in `SampleSize`.
+
+    Examples
+    --------
+    >>> import optci
+    >>> found = optci.size_for_width(0.1, p1=0.3, method="wilson")
+    >>> found.n, round(found.expected_half_width, 4)
+    (77, 0.0996)
+    """
+
+    n: int
+    m: int | None
+    expected_half_width: float
+    probability: float | None
+    stable_n: int | None
+    stable_m: int | None
+    checked_from: int | None
+    checked_to: int | None
+    berger_boos_half_width: float | None
+    method: str
+    exact: bool
+    half_width: float
+    p1: float
+    p2: float | None
+    measure: str
+    central: bool
+    alpha: float
+    gamma: float | None
+    allocation: float | None
+    floor: float | None = None
+    approximation: str | None = None
+    design: dict[str, Any] | None = None
+
+    @property
+    def sentence(self) -> str:
+        """For a protocol: the sizes, the interval, every assumption, and its width."""
+        return views.as_sentence(self)
+
+    def __str__(self) -> str:
+        return views.as_text(self)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,28 +1,47 @@
 """The search for a sample size. Power is not monotone in it, so every size is decided."""
 
 import math
+import time
 from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache, cached_property
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from optci.core.checks import InputError
 from optci.core.grids import format_rounded
 from optci.core.parts.measure import Measure
 from optci.core.running.progress import Progress, silent
+from optci.core.search import first_true
+from optci.methods.making.default_tables import seconds_to_solve
 from optci.planning.limits import advice, check_sizes, takes
 from optci.planning.most_powerful import most_power, nearest_null_point
+from optci.planning.normal import normal_power
 from optci.planning.rejection import Rejection
+from optci.planning.screens.screen import screen_for
+from optci.planning.sizes import Sizing
 from optci.planning.study import PlannedStudy
 
 LARGEST_SEARCH = 100_000
-"""The largest group of any search."""
+"""The largest group of a search, unless it is given another."""
 GROWTH = 1.5
 """The factor between the sizes that are tried first, to see that the power can be reached."""
 DEEPEST_TOOTH = 2.0
 """In counts: each moves the probit of the power by 1 over the standard deviation of a count."""
 LEAST_CHECKED = 20
 """Sizes past the stable one."""
+ALWAYS_QUICK = 500
+"""With no group larger than this, the search of a test ends within a few seconds."""
+PROOF_SECONDS, MARGIN_PROOF_SECONDS = 1.5e-5, 1.2e-4
+"""To prove a type I error, for each subject of the larger group: at no effect, and at a margin."""
+
+Verdicts: TypeAlias = Callable[[range], Iterator[bool]]
+"""Whether each of some sizes has the power."""
+
+
+class OutOfReach(InputError):
+    """No size that the search takes has the power."""
 
 
 class Found(NamedTuple):
@@ -41,13 +60,12 @@ class Search:
     method: str
     allocation: float
     progress: Progress = silent
+    largest_group: int | None = None
 
-    def sizes(self, size: int) -> tuple[int, ...]:
-        """n, and m if there is one."""
-        if not self.study.quantity.has_m:
-            return (size,)
-        # 1.1 * 10 is a hair above 11 in floating point.
-        return math.ceil(self.allocation * size * (1 - 1e-12)), size
+    @cached_property
+    def sizes(self) -> Sizing:
+        """Gives n, and m if there is one."""
+        return Sizing(self.study.quantity, self.allocation, self.study.hypothesis.design)
 
     def at(self, size: int) -> Rejection:
         """The study of this size."""
@@ -57,19 +75,33 @@ class Search:
         """The first size that has this power, and the one from which every checked size has."""
         largest = self._largest()
         least = self._least_for_exact_tests(power, largest)
-        enough = self._some_size_with(power, least, largest)
         start = least if self.study.is_exact(self.method) else 1
-        first, stable, size = None, start, start - 1
-        while size < largest and (size < stable or size < stable + self.checked_past(stable)):
-            size += 1
-            expected = enough if first is None else stable + self.checked_past(stable)
+        verdicts, checked_past = self._verdicts(power, largest), cache(self.checked_past)
+        if self.study.table:
+            self._note_solves(power, start, largest)
+        enough = self._some_size_with(power, least, largest, verdicts)
+        if not self.study.table and max(self.sizes(enough)) > ALWAYS_QUICK:
+            enough = self._note_wait(power, range(start, enough + 1), verdicts)
+        first, stable, sizes = None, start, range(start, largest + 1)
+        for size, reaches in zip(sizes, verdicts(sizes), strict=True):
+            expected = enough if first is None else stable + checked_past(stable)
             self.progress(f"size {size:,}", (size - start) / max(expected - start, 1))
-            if self.at(size).reaches(power):
-                first = first or size
-            else:
+            if not reaches:
                 stable = size + 1
+                continue
+            first = first or size
+            if size >= stable + checked_past(stable):
+                break
         assert first is not None
         return Found(first, stable if stable <= size else None, size)
+
+    def normal_size(self, power: float) -> int | None:
+        """The size by the normal formula; None if a group would pass the largest count."""
+        last = self.sizes.largest()
+        size = first_true(
+            lambda size: normal_power(self.study, self._measure(size)) >= power, 1, last + 1, 1
+        )
+        return size if size <= last else None
 
     def checked_past(self, size: int) -> int:
         """How many larger sizes must have the power too, before this one is called stable.
@@ -77,9 +109,16 @@ class Search:
         One count moves the estimate by 1 / sqrt(n p (1 - p)) standard errors, which sets the depth
         of the teeth. Several times as many sizes are checked as the trend needs to rise that far.
         """
-        return max(LEAST_CHECKED, math.ceil(2 * size / max(self._deviation(size), 1.0)))
+        return max(LEAST_CHECKED, math.ceil(2 * size / max(self.deviation(size), 1.0)))
 
-    def _deviation(self, size: int) -> float:
+    def proof_seconds(self, size: int) -> float:
+        """About how long the type I error of the answer takes."""
+        study = self.study
+        each = MARGIN_PROOF_SECONDS * len(study.nulls) if study.has_margin else PROOF_SECONDS
+        return each * max(self.sizes(size)) if study.point[1:] else 0.0
+
+    def deviation(self, size: int) -> float:
+        """The standard deviation of a count in the smaller group."""
         study, measure = self.study, self._measure(size)
         nearest = [nearest_null_point(study, measure, null) for null in study.nulls]
         variance = min(max(p * (1 - p) for p in point) for point in [*nearest, study.point])
@@ -88,19 +127,45 @@ class Search:
     def _measure(self, size: int) -> Measure:
         return self.study.measure_for(*self.sizes(size))
 
-    @property
-    def _most(self) -> int:
-        """The largest group, whatever the method."""
-        design = self.study.hypothesis.design
-        return min(LARGEST_SEARCH, design.largest_size) if design else LARGEST_SEARCH
-
     def _largest(self) -> int:
         def too_large(size: int) -> bool:
-            sizes = self.sizes(size)
-            return max(sizes) > self._most or not takes(self.study, self.method, sizes)
+            return not takes(self.study, self.method, self.sizes(size))
 
         check_sizes(self.study, self.method, self.sizes(1))
-        return bisect_left(range(1, LARGEST_SEARCH + 1), True, key=too_large)
+        last = self.sizes.largest(self.largest_group or LARGEST_SEARCH)
+        return bisect_left(range(1, last + 1), True, key=too_large)
+
+    def _verdicts(self, power: float, largest: int) -> Verdicts:
+        screen = screen_for(self.study, self.method, power, self.sizes, largest)
+
+        def verdicts(sizes: range) -> Iterator[bool]:
+            for size, verdict in zip(sizes, screen(sizes), strict=True):
+                yield self.at(size).reaches(power) if verdict is None else verdict
+
+        return verdicts
+
+    def _note_wait(self, power: float, sizes: range, verdicts: Verdicts) -> int:
+        """Find the answer roughly, and time a few sizes on each side of it. The last has power."""
+        coarse = sizes[:: -max(sizes[-1] // 50, 1)][::-1]
+        guess = bisect_left(coarse, self.normal_size(power) or sizes[-1])
+        near = coarse[
+            first_true(lambda at: any(verdicts(coarse[at : at + 1])), 0, len(coarse) - 1, guess)
+        ]
+        short, past, seconds = near - sizes[0], self.checked_past(near), self.proof_seconds(near)
+        for count, place in ((short, sizes[0] + short // 2), (past, near)):
+            some, began = range(place, sizes.stop)[: 1 + count // 200], time.perf_counter()
+            list(verdicts(some))
+            seconds += (time.perf_counter() - began) * count / len(some)
+        self.sizes.note_wait(near, seconds)
+        return near
+
+    def _note_solves(self, power: float, start: int, largest: int) -> None:
+        """Each size needs a table."""
+        if (near := self.normal_size(power)) and near <= largest and self.study.table:
+            kind, alpha = self.study.table_kind
+            sizes = range(start, min(near + self.checked_past(near), largest) + 1)
+            each = (seconds_to_solve(self.study.table, self.sizes(at), alpha, kind) for at in sizes)
+            self.sizes.note_wait(near, sum(each))
 
     def _least_for_exact_tests(self, power: float, largest: int) -> int:
         """A size below which no exact test has this power. It is `largest` + 1 if none has."""
@@ -108,49 +173,45 @@ class Search:
         def may_reach(size: int) -> bool:
             return most_power(self.study, self._measure(size)) >= power
 
-        short, size = 0, 1
-        while not may_reach(size):
-            if size == largest:
-                return largest + 1
-            short, size = size, min(4 * size, largest)
-        return bisect_left(range(size), True, short + 1, key=may_reach)
+        return first_true(may_reach, 1, largest + 1, self.normal_size(power) or largest)
 
-    def _some_size_with(self, power: float, least: int, largest: int) -> int:
+    def _some_size_with(self, power: float, least: int, largest: int, verdicts: Verdicts) -> int:
         """Refuse, before the long part of the search, a power that is out of its reach."""
         if least > largest and self.study.is_exact(self.method):
             most = format_rounded(most_power(self.study, self._measure(largest)), 4, up=True)
             raise self._out_of_reach(power, largest, f"no exact test has more than {most}")
         size = min(math.ceil(GROWTH * least), largest)
-        while not self.at(size).reaches(power):
+        while not any(verdicts(range(size, size + 1))):
             if size == largest:
-                return self._on_last_teeth(power, least, largest)
+                return self._on_last_teeth(power, least, largest, verdicts)
             size = min(math.ceil(GROWTH * size), largest)
         return size
 
-    def _on_last_teeth(self, power: float, least: int, largest: int) -> int:
+    def _on_last_teeth(self, power: float, least: int, largest: int, verdicts: Verdicts) -> int:
         """The largest size falls short, but it may lie in a dip, unless it is far short."""
         has = self.at(largest).power_alone()
         probit = NormalDist().inv_cdf
         shortfall = probit(power) - probit(max(has, 1e-12))
-        if shortfall * self._deviation(largest) < DEEPEST_TOOTH:
+        if shortfall * self.deviation(largest) < DEEPEST_TOOTH:
             lowest = least if self.study.is_exact(self.method) else 1
             sizes = range(largest - 1, max(largest - self.checked_past(largest), lowest) - 1, -1)
-            for done, size in enumerate(sizes):
-                self.progress(f"size {size:,}", done / len(sizes))
-                if self.at(size).reaches(power):
+            for size, reaches in zip(sizes, verdicts(sizes), strict=True):
+                self.progress(f"size {size:,}", sizes.index(size) / len(sizes))
+                if reaches:
                     return size
         raise self._out_of_reach(power, largest, f"it has {format_rounded(has, 4, up=False)}")
 
-    def _out_of_reach(self, power: float, largest: int, finding: str) -> InputError:
-        study, sizes = self.study, self.sizes(largest)
-        named = dict(zip("nm", (f"{size:,}" for size in sizes), strict=False))
+    def _out_of_reach(self, power: float, largest: int, finding: str) -> OutOfReach:
         text = (
             f"the search for {self.method} finds no study large enough for power {power:g}: at its "
-            f"limit, {study.quantity.sizes_phrase.format(**named)}, {finding}"
+            f"limit, {self.sizes.phrase(largest)}, {finding}"
         )
-        # Another method is named only if its own search could succeed.
-        largest_of_all = math.floor(self._most / max(self.allocation, 1.0))
-        needed = max(self._least_for_exact_tests(power, largest_of_all), largest + 1)
-        if needed <= largest_of_all:
-            text += advice(study, max(self.sizes(needed)))
-        return InputError(text)
+        if (near := self.normal_size(power)) is None:
+            return OutOfReach(text)
+        if near > largest:
+            text += f"; the normal formula gives roughly {self.sizes.rough_phrase(near)}"
+        # Another exact method is named only if its own search could succeed.
+        last = self.sizes.largest(LARGEST_SEARCH)
+        needed = max(self._least_for_exact_tests(power, last), largest + 1)
+        group = max(self.sizes(needed if needed <= last else max(needed, near)))
+        return OutOfReach(text + advice(self.study, group))

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from optci.core.checks import (
@@ -60,15 +60,19 @@ class PlannedStudy:
         central: object = False,
         alpha: object = 0.05,
         gamma: object = None,
+        seeks_p1: bool = False,
         **design_options: object,
     ) -> "PlannedStudy":
-        """Refuse what no size could serve, such as an effect on the wrong side of the null."""
-        if measure is None:
-            measure = implied_measure(has_m=p2 is not None)
-        name, level = _check_measure(measure), check_alpha(alpha)
-        point = _check_point(measure_at(name, 1), p1, p2)
-        if design := design_from(design_options, name):
-            point = (_attainable(design, point[0]),)
+        """Refuse what no size could serve, such as an effect on the wrong side of the null.
+
+        With `seeks_p1`, the point has any possible p1, until `with_p1` gives it one.
+        """
+        name, level = check_measure(measure, has_p2=p2 is not None), check_alpha(alpha)
+        if seeks_p1:
+            p1 = 0.0 if name == "paired" else 0.5
+        point = check_point(measure_at(name, 1), p1, p2)
+        if (design := design_from(design_options, name)) and not seeks_p1:
+            point = (attainable(design, point[0]),)
         if null is None and p2 is None:
             raise InputError("one proportion needs the null to test against; two groups need p2")
         if method in OPTIMISED and p2 is None and not design:
@@ -85,9 +89,13 @@ class PlannedStudy:
         study = cls(hypothesis, table, level, point)
         if table:
             study._check_table(table)
-        if not study.lies_on_null and not study._lies_in_alternative:
+        if not seeks_p1 and not study.lies_on_null and not study._lies_in_alternative:
             raise InputError(study._wrong_side())
         return study
+
+    def with_p1(self, p1: float) -> "PlannedStudy":
+        """The same study, with this assumed instead."""
+        return replace(self, point=(p1, *self.point[1:]))
 
     @property
     def quantity(self) -> Quantity:
@@ -97,13 +105,18 @@ class PlannedStudy:
     @property
     def effect(self) -> float:
         """The quantity at the assumed point."""
-        return _value_at(measure_at(self.quantity.name, 1), self.point)
+        return value_at(measure_at(self.quantity.name, 1), self.point)
 
     @property
     def nulls(self) -> list[float]:
         """The null value, or both margins."""
         null = self.hypothesis.null
         return list(null) if isinstance(null, tuple) else [null]
+
+    @property
+    def has_margin(self) -> bool:
+        """Whether the null is anything but no effect."""
+        return self.nulls != [self.quantity.scale.null]
 
     @property
     def lies_on_null(self) -> bool:
@@ -121,6 +134,11 @@ class PlannedStudy:
         below, above = (scale.lowest, nulls[0]), (nulls[-1], scale.highest)
         ranges = {"greater": [below], "less": [above], "equivalence": [below, above]}
         return ranges.get(self.hypothesis.alternative, [(nulls[0], nulls[0])])
+
+    @property
+    def tail_level(self) -> float:
+        """The share of alpha that a symmetric test has in one tail."""
+        return self.alpha / 2 if self.hypothesis.alternative == "two-sided" else self.alpha
 
     @property
     def table_kind(self) -> tuple[str, float]:
@@ -196,7 +214,7 @@ def _check_can_be_null(design: Design, null: float) -> None:
         )
 
 
-def _attainable(design: Design, p: float) -> float:
+def attainable(design: Design, p: float) -> float:
     """The nearest value that p can have, with a note if it is another."""
     if not math.isclose(nearest := _nearest(design, p), p, rel_tol=SAME_VALUE):
         note = f"With this {design.name}, p1 cannot be {p:.10g}; using the nearest, {nearest:.10g}."
@@ -204,7 +222,7 @@ def _attainable(design: Design, p: float) -> float:
     return nearest
 
 
-def _value_at(measure: Measure, point: tuple[float, ...]) -> float:
+def value_at(measure: Measure, point: tuple[float, ...]) -> float:
     """Worked out from the decimals as they were written; NaN for 0 / 0."""
     exact = [Fraction(repr(p)) for p in point]
     try:
@@ -213,7 +231,10 @@ def _value_at(measure: Measure, point: tuple[float, ...]) -> float:
         return math.nan if len(set(point)) == 1 else math.inf
 
 
-def _check_measure(measure: object) -> str:
+def check_measure(measure: object, *, has_p2: bool) -> str:
+    """The name of a measure that can be planned; by default, the one that p2 suggests."""
+    if measure is None:
+        return implied_measure(has_m=has_p2)
     name = check_choice(measure, "measure", QUANTITIES)
     try:
         return check_finite(name)
@@ -221,7 +242,8 @@ def _check_measure(measure: object) -> str:
         raise InputError(f"power is a sum over all outcomes, but {error}") from None
 
 
-def _check_point(measure: Measure, p1: object, p2: object) -> tuple[float, ...]:
+def check_point(measure: Measure, p1: object, p2: object) -> tuple[float, ...]:
+    """The assumed probabilities."""
     name, given = measure.quantity.name, {"p1": p1} if p2 is None else {"p1": p1, "p2": p2}
     if len(given) != len(measure.space.point_names):
         needs = "needs p2 as well" if p2 is None else "takes no p2"
@@ -232,6 +254,6 @@ def _check_point(measure: Measure, p1: object, p2: object) -> tuple[float, ...]:
             "for pairs, p1 and p2 are the chances of a success in the first alone and in the "
             f"second alone, so they add up to at most 1, not {sum(point):g}"
         )
-    if math.isnan(_value_at(measure, point)):
+    if math.isnan(value_at(measure, point)):
         raise InputError(f"{measure.quantity.label} is undefined if p1 and p2 are both {p1:g}")
     return point

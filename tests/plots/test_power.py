@@ -19,3 +19,10 @@ def test_a_power_near_1_is_labelled_with_its_own_digits():
     figure.draw_without_rendering()
     assert figure.axes[0].yaxis.get_offset_text().get_text() == ""
     assert "power at least 0.999999" in plan.sentence
+
+
+def test_a_curve_from_the_normal_formula_is_not_called_exact():
+    plan = optci.sample_size(p1=0.5001, p2=0.5, power=0.8)
+    (axes,) = power_figure(plan, power_curve(plan)).axes
+    assert axes.get_ylabel() == "approximate power"
+    assert any(line.get_label().startswith("by normal formula") for line in axes.lines)

@@ -11,6 +11,9 @@ from optci.planning.outcomes import NO_OUTCOMES
 from optci.planning.regions import berger_boos, binomial, critical_value, fisher, formulas, ordered
 from optci.planning.regions.side import Bracket, Side
 
+LARGEST_NORMAL = 1_000_000
+"""Past this, the type I error of a score test would take too long to prove."""
+
 
 class Route(NamedTuple):
     """A way to a test's region.
@@ -23,11 +26,14 @@ class Route(NamedTuple):
         The largest group.
     doubles
         Whether the two-sided test is two one-sided ones, at half the level each.
+    is_normal
+        Whether the test compares the score with the normal distribution.
     """
 
     brackets: Callable[[Side], Iterator[Bracket]]
     largest: int = 100_000
     doubles: bool = False
+    is_normal: bool = False
 
 
 def _no_shortcut(side: Side) -> Iterator[Bracket]:
@@ -42,8 +48,8 @@ _BY_FUNCTION: dict[Callable[[p_values.Trial], float], Route] = {
     p_values.unconditional: Route(critical_value.barnard),
     p_values.boschloo: Route(critical_value.boschloo, doubles=True),
     p_values.fisher: Route(fisher.brackets),
-    p_values.score: Route(formulas.score),
-    p_values.miettinen_nurminen: Route(formulas.miettinen_nurminen),
+    p_values.score: Route(formulas.score, LARGEST_NORMAL, is_normal=True),
+    p_values.miettinen_nurminen: Route(formulas.miettinen_nurminen, LARGEST_NORMAL, is_normal=True),
     p_values.mcnemar: Route(formulas.mcnemar, doubles=True),
     p_values.mcnemar_mid_p: Route(formulas.mcnemar_mid_p, doubles=True),
     p_values.binomial: Route(binomial.brackets, LARGEST_COUNT),

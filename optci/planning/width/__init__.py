@@ -1,0 +1,1 @@
+"""The size at which an interval has a given expected half-width."""

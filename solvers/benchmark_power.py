@@ -1,32 +1,33 @@
-"""Time power and sample size, and print the table in docs/planning.md.
+"""Time power and sample size, and print the table in docs/benchmarks.md.
 
     python solvers/benchmark_power.py [--hard] [--release PYTHON]
 
-Times are CPU seconds in this process, once the compiled code is loaded. `--release` names a Python
-with optci 1.1.0, whose Agresti-Min interval at 52/100 against 48/100 gives the machine's scale.
+Times are CPU seconds, once the compiled code is loaded. `--release` names a Python with optci 1.2.0
+or later. It then runs the searches of `COMPARED` too, and must find the same sizes.
 """
 
 import argparse
+import json
 import os
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import optci
 
 ONE_SIDED: dict[str, Any] = {"alternative": "greater", "alpha": 0.025}
-SCALE = """
-import time, optci
-optci.difference_ci(5, 10, 4, 10, method="agresti-min")
+RELEASED = """
+import json, sys, time, optci
+for method in ("barnard", "miettinen-nurminen"):
+    optci.sample_size(p1=0.9, p2=0.1, power=0.8, method=method)
 start = time.process_time()
-optci.difference_ci(52, 100, 48, 100, method="agresti-min")
-print(time.process_time() - start)
+found = optci.sample_size(**json.loads(sys.argv[1]))
+print(json.dumps([time.process_time() - start, found.m, found.stable_m, found.checked_to]))
 """
 
-Case = Callable[[], optci.Power]
+Case = partial[Any]
 
 
 def power(*sizes: int, **options: Any) -> Case:
@@ -35,8 +36,13 @@ def power(*sizes: int, **options: Any) -> Case:
 
 
 def search(**options: Any) -> Case:
-    """A call of `optci.sample_size`, for 80% power."""
-    return partial(optci.sample_size, power=0.8, **options)
+    """A call of `optci.sample_size`, by default for 80% power."""
+    return partial(optci.sample_size, **{"power": 0.8} | options)
+
+
+def width(half_width: float, **options: Any) -> Case:
+    """A call of `optci.size_for_width`."""
+    return partial(optci.size_for_width, half_width, **options)
 
 
 USUAL = {
@@ -46,7 +52,17 @@ USUAL = {
     "search, 0.4 against 0.3": search(p1=0.4, p2=0.3, **ONE_SIDED),
     "search, 0.3337 against 0.3": search(p1=0.3337, p2=0.3, **ONE_SIDED),
 }
-HARD = {
+COMPARED = {
+    "search, 0.45 against 0.3": USUAL["search, 0.45 against 0.3"],
+    "search, 0.11 against 0.1, alpha 0.1, 90%": search(p1=0.11, p2=0.1, alpha=0.1, power=0.9),
+    "search, 0.055 against 0.05": search(p1=0.055, p2=0.05, method="miettinen-nurminen"),
+    "search, 0.6 against 0.2, 1:100": search(p1=0.6, p2=0.2, allocation=0.01),
+}
+HARD = COMPARED | {
+    "search, 0.021 against 0.02": search(p1=0.021, p2=0.02),
+    "half-width 0.05, at 0.6 and 0.3": width(0.05, p1=0.6, p2=0.3),
+    "half-width 0.02, at 0.5": width(0.02, p1=0.5),
+    "smallest effect": power(400, 400, p2=0.3, power=0.8),
     "search, two-sided": search(p1=0.3337, p2=0.3),
     "search, equivalence": search(p1=0.8, p2=0.8, null=(-0.05, 0.05)),
     "search, a ratio of rare events, 2:1": search(
@@ -73,30 +89,35 @@ def warm_up() -> None:
     optci.power(10, p1=0.5, p2=0.1, measure="paired")
 
 
-def scale_of(python: str) -> float:
-    """The least of three timings of the release, away from this checkout."""
+def released_seconds(python: str, case: Case, found: optci.SampleSize) -> float:
+    """The time of the same search in a release, away from this checkout."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     with tempfile.TemporaryDirectory() as folder:
-        run = partial(subprocess.check_output, cwd=folder, env=environment)
-        return min(float(run([python, "-c", SCALE])) for _ in range(3))
+        command = [python, "-c", RELEASED, json.dumps(case.keywords)]
+        seconds, *sizes = json.loads(subprocess.check_output(command, cwd=folder, env=environment))
+    if sizes != [found.m, found.stable_m, found.checked_to]:
+        raise SystemExit(f"the release finds other sizes for {case.keywords}: {sizes}")
+    return float(seconds)
 
 
 def main() -> None:
     """Print one row for each case."""
     parser = argparse.ArgumentParser(description="Time power and sample size.")
     parser.add_argument("--hard", action="store_true", help="add the slowest kinds of request")
-    parser.add_argument("--release", metavar="PYTHON", help="a Python that has optci 1.1.0")
+    parser.add_argument("--release", metavar="PYTHON", help="a Python that has a release")
     options = parser.parse_args()
     warm_up()
-    if options.release:
-        print(f"Agresti-Min in 1.1.0: {scale_of(options.release):.3f} s\n")
     print("| Request | Method | Sizes | Time |\n|---|---|---|---|")
     for name, case in (USUAL | HARD if options.hard else USUAL).items():
         start = time.process_time()
         found = case()
         seconds = time.process_time() - start
         sizes = " and ".join(f"{size:,}" for size in (found.n, found.m) if size)
-        print(f"| {name} | `{found.method}` | {sizes} | {seconds:.2g} s |", flush=True)
+        taken = f"{seconds:.2g} s"
+        if options.release and name in COMPARED:
+            before = released_seconds(options.release, case, found)
+            taken += f", {before / seconds:.1f} times as fast as the release"
+        print(f"| {name} | `{found.method}` | {sizes} | {taken} |", flush=True)
 
 
 if __name__ == "__main__":

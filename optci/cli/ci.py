@@ -78,7 +78,7 @@ def _print_json(interval: Interval[Any], options: Namespace) -> None:
     if math.isnan(interval.estimate):
         common.note("The estimate is undefined: it is 0 / 0.")
     content = asdict(interval) | {"estimate_defined": not math.isnan(interval.estimate)}
-    for name in ("warning", "floor", *OF_DESIGNS):
+    for name in ("warning", "floor", "prior", *OF_DESIGNS):
         if content[name] is None:
             del content[name]
     if interval.floor is not None:

@@ -1,5 +1,6 @@
 """`optci plot`."""
 
+import textwrap
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -10,7 +11,7 @@ from optci.cli import common
 from optci.cli.output import save_result
 from optci.core.checks import InputError, check_count, check_probability
 from optci.core.results.interval import mean_and_floor
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import IntervalTable, prior_of
 from optci.core.running.files import check_output
 from optci.core.running.progress import Progress, progress_bar
 from optci.methods.catalogue.registry import (
@@ -65,7 +66,7 @@ def run(options: Namespace) -> int:
     if (options.picture == "plans") != bool(options.plans):
         raise InputError("the plans plot goes with --plans FILE ...")
     if options.floor is not None and not options.methods:
-        raise InputError("--floor goes with --methods average")
+        raise InputError("--floor goes with --methods average; a --table has its own")
     if options.reference and options.picture != "length":
         raise InputError("--reference is for the length plot")
     with progress_bar(common.on_terminal()) as progress:
@@ -76,7 +77,8 @@ def run(options: Namespace) -> int:
         else:
             tables = _tables(options, progress)
             labelled = {
-                _label(name, [(table.alpha, table.floor)]): table for name, table in tables.items()
+                _label(name, [(table.alpha, table.floor)], prior_of(table)): table
+                for name, table in tables.items()
             }
             if options.picture == "intervals":
                 figure = lengths.intervals(labelled)
@@ -92,10 +94,12 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _label(name: str, levels: list[tuple[float, float | None]]) -> str:
+def _label(
+    name: str, levels: list[tuple[float, float | None]], prior: tuple[float, ...] | None = None
+) -> str:
     """A method's name, with both guarantees for each alpha that has a floor."""
-    claims = [mean_and_floor(alpha, floor) for alpha, floor in levels if floor is not None]
-    return f"{name} ({'; '.join(claims)})" if claims else name
+    claims = [mean_and_floor(alpha, floor, prior) for alpha, floor in levels if floor is not None]
+    return textwrap.fill(f"{name} ({'; '.join(claims)})", 50) if claims else name
 
 
 def _tables(options: Namespace, progress: Progress) -> dict[str, IntervalTable]:

@@ -9,8 +9,8 @@ import numpy as np
 from optci.core.grids import format_rounded
 from optci.core.results import views
 from optci.core.results.certificate import verdict_text
-from optci.core.results.interval import level_text, mean_and_floor
-from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of
+from optci.core.results.interval import guarantee_columns, level_text, mean_and_floor, prior_text
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of, prior_of
 from optci.solvers.highs import version as highs_version
 from optci.tables import format_1
 
@@ -75,7 +75,9 @@ def sizes_text(table: IntervalTable) -> str:
 def title(table: IntervalTable) -> str:
     """What the table is for, in one line."""
     target = f"{measure_of(table).quantity.label}, {sizes_text(table)}"
-    claim = "" if table.floor is None else f": {mean_and_floor(table.alpha, table.floor)}"
+    claim = ""
+    if table.floor is not None:
+        claim = f", not exact: {mean_and_floor(table.alpha, table.floor, prior_of(table))}"
     return f"{level_text(table.alpha, table.kind)} intervals for {target} ({table.method}{claim})"
 
 
@@ -84,11 +86,6 @@ def outcome_text(table: IntervalTable) -> str:
     if design := measure_of(table).space.design:
         return design.outcome_text(table.n)
     return measure_of(table).quantity.outcome_template.format(n=table.n, m=table.m)
-
-
-def prior_text(prior: list[float]) -> str:
-    """The prior of each group."""
-    return " and ".join(f"Beta({a:g}, {b:g})" for a, b in zip(prior[::2], prior[1::2], strict=True))
 
 
 def coverage_text(table: IntervalTable) -> str:
@@ -200,8 +197,7 @@ def _table_frame(table: IntervalTable) -> Any:
     import pandas as pd
 
     frame = pd.DataFrame(long_rows(table), columns=list(COLUMNS))
-    if table.floor is not None:
-        frame["floor"] = table.floor
+    frame = frame.assign(**guarantee_columns(table.alpha, table.floor, prior_of(table)))
     return frame.assign(**format_1.measure_label(table.measure), **beside_columns(table))
 
 

@@ -64,8 +64,12 @@ def verdict_text(certificate: Certificate, point_names: tuple[str, ...]) -> str:
     lowest = _lowest_text(replace(certificate, status="certified"), point_names)
     if certificate.certified:
         return f"{lowest}, and at least {mean} on average"
-    fault = "is below the level" if certificate.status == "refuted" else "is too near the level"
-    return f"{certificate.status}: the mean coverage, about {mean}, {fault}; the floor is {lowest}"
+    fault = "is below the level"
+    if certificate.status == "undecided":
+        fault = "cannot be bounded closely enough for the level"
+    return (
+        f"{certificate.status}: the mean coverage, at least {mean}, {fault}; the floor is {lowest}"
+    )
 
 
 def _lowest_text(certificate: Certificate, point_names: tuple[str, ...]) -> str:

@@ -42,9 +42,26 @@ def level_text(alpha: float, kind: str = "two-sided") -> str:
     return f"{100 - 100 * alpha:.12g}%{suffix}"
 
 
-def mean_and_floor(alpha: float, floor: float) -> str:
-    """The two guarantees of the method `average`."""
-    return f"mean coverage {level_text(alpha)}, never below {100 * floor:.12g}%"
+def prior_text(prior: Sequence[float]) -> str:
+    """The prior of each group."""
+    pairs = zip(prior[::2], prior[1::2], strict=True)
+    return " and ".join(f"Beta({a:g}, {b:g})" for a, b in pairs)
+
+
+def mean_and_floor(alpha: float, floor: float, prior: Sequence[float] | None = None) -> str:
+    """Both guarantees of the method "average". With no prior named, the mean is the uniform one."""
+    under = f" under {prior_text(prior)}" if prior else ""
+    return f"mean coverage {level_text(alpha)}{under}, never below {100 * floor:.12g}%"
+
+
+def guarantee_columns(
+    alpha: float, floor: float | None, prior: Sequence[float] | None = None
+) -> dict[str, Any]:
+    """The same as the columns of a table; none if there is no floor."""
+    if floor is None:
+        return {}
+    under = {"prior": prior_text(prior)} if prior else {}
+    return {"mean_coverage": round(1 - alpha, 12), "floor": floor, **under}
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -68,6 +85,8 @@ class Interval(Generic[Value]):
         Why the interval may mislead, as in strata that are too small; otherwise None.
     floor
         For the method "average", the lowest coverage; 1 - alpha is then the mean. Otherwise None.
+    prior
+        With a floor, the Beta priors that the mean is under, unless they are uniform.
     observed
         After a trial with looks, x / n. `estimate` is then the unbiased one. Otherwise None.
     lower_count, upper_count
@@ -91,6 +110,7 @@ class Interval(Generic[Value]):
     measure: str = ""
     warning: str | None = None
     floor: float | None = None
+    prior: tuple[float, ...] | None = None
     observed: Any = None
     lower_count: Any = None
     upper_count: Any = None
@@ -120,6 +140,7 @@ class Interval(Generic[Value]):
             name: np.ravel(np.broadcast_to(getattr(self, name), np.asarray(self.lower).shape))
             for name in names
         }
+        columns |= guarantee_columns(self.alpha, self.floor, self.prior)
         return pd.DataFrame(columns, index=getattr(self.lower, "index", None))
 
     def nnt(self) -> NumberNeeded:
@@ -157,7 +178,7 @@ class Interval(Generic[Value]):
             verdict = {True: "exact", False: "not exact", None: "coverage not checked"}[self.exact]
             label = f"{self.method}, {verdict}"
             if self.floor is not None:
-                label += f": {mean_and_floor(self.alpha, self.floor)}"
+                label += f": {mean_and_floor(self.alpha, self.floor, self.prior)}"
         numbers = self.estimate, self.lower, self.upper
         if not (isinstance(self.lower, float) and isinstance(self.upper, float)):
             return f"{level} intervals ({label})\n{self.to_frame().to_string(**_FRAME_STYLE)}"

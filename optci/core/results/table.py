@@ -173,6 +173,7 @@ class IntervalTable:
             kind=self.kind,
             exact=None if self.certificate is None else is_exact(self),
             floor=self.floor if self.certified else None,
+            prior=prior_of(self) if self.floor else None,
             measure=self.measure,
         )
 
@@ -223,6 +224,11 @@ def is_exact(table: IntervalTable) -> bool:
     if table.certificate is None or table.floor or table.certificate.floor:
         return False
     return table.certified
+
+
+def prior_of(table: IntervalTable) -> tuple[float, ...] | None:
+    """The prior that the table was made for, if there is one."""
+    return tuple(table.settings.get("prior", ())) or None
 
 
 def flat_limits(table: IntervalTable) -> tuple[Floats, Floats]:

@@ -133,7 +133,11 @@ def tables_from(sheet: Sheet, measure: str | None) -> list[IntervalTable]:
         except InputError as error:
             if len(groups) == 1:
                 raise
-            named = ", ".join(f"{k} {v!r}" for k, v in list(labels._asdict().items())[:5])
+            named = ", ".join(
+                f"{name} {value!r}"
+                for name, value in labels._asdict().items()
+                if any(getattr(other, name) != value for other in groups)
+            )
             raise InputError(
                 f"the rows form {len(groups)} tables, and in the one with {named}: {error}"
             ) from error

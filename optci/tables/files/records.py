@@ -10,7 +10,7 @@ import numpy as np
 from optci.core.arrays import Floats
 from optci.core.checks import InputError
 from optci.core.results.certificate import Certificate
-from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, objective_of, prior_of
 from optci.core.running.files import digest
 from optci.coverage.coherence import nesting_violations
 from optci.tables import format_1
@@ -43,7 +43,7 @@ def floor_labels(table: IntervalTable) -> dict[str, Any]:
     if table.floor is None:
         return {}
     mean = table.certificate and table.certificate.mean_coverage
-    return {"exact": False, "floor": table.floor, "mean_coverage": mean}
+    return {"exact": False, "floor": table.floor, "mean_coverage": mean, "prior": prior_of(table)}
 
 
 def fingerprint(table: IntervalTable) -> str:

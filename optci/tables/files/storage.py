@@ -19,13 +19,13 @@ from optci.tables.files.records import from_document, to_document
 SUFFIXES = (".csv", ".json", ".xlsx")
 
 
-def save(tables: Iterable[IntervalTable], path: PathLike) -> None:
+def save(tables: IntervalTable | Iterable[IntervalTable], path: PathLike) -> None:
     """Write several tables to one file, whole or not at all.
 
     Parameters
     ----------
     tables
-        Any tables.
+        One table, or any number.
     path
         A name that ends in .csv, .json or .xlsx. A CSV file keeps no certificate.
 
@@ -46,7 +46,7 @@ def save(tables: Iterable[IntervalTable], path: PathLike) -> None:
     ...     len(load_all(path))
     3
     """
-    tables = list(tables)
+    tables = [tables] if isinstance(tables, IntervalTable) else list(tables)
     if not tables or not all(isinstance(table, IntervalTable) for table in tables):
         raise InputError("tables must hold at least one IntervalTable, and nothing else")
     suffix = check_output(path, SUFFIXES).suffix.lower()

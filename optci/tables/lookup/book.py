@@ -28,7 +28,7 @@ from optci.tables.lookup.book_formulas import (
     study_formulas,
     typed_names,
 )
-from optci.tables.lookup.book_words import about, contents
+from optci.tables.lookup.book_words import about, contents, floors_in_words
 from optci.tables.lookup.catalogue import (
     choice_of,
     exactness_of,
@@ -88,6 +88,8 @@ class _Front:
     def fill_many(self, sheet: Worksheet) -> None:
         """A study on each row."""
         excel.put(sheet, 1, 1, f"Paste up to {PASTED_ROWS:,} studies as values", font=excel.TITLE)
+        if floors := floors_in_words(self.data):
+            excel.put(sheet, 3, 1, f"Not exact: {floors}.")
         self._pickers(sheet, 2, "$J$2", f"I5:I{4 + PASTED_ROWS}")
         excel.put_header(
             sheet, 4, ["study", *"xnym", "estimate", "lower", "upper", "status", "row"]

@@ -33,12 +33,12 @@ def contents(data: LookupData, on_page: Sequence[IntervalTable]) -> str:
     text = f"This workbook covers {sizes_in_words(data.tables)}. Kinds: {offers}."
     if single := {choice_of(table) for table in data.tables if table.measure == ONE_GROUP}:
         text += f" For one proportion, leave y and m empty and pick {' or '.join(single)}."
-    if floors := _floors(data):
+    if floors := floors_in_words(data):
         text += f" The intervals are not exact: {floors}."
     return f"{text} {_on_page(data, on_page)}"
 
 
-def _floors(data: LookupData) -> str:
+def floors_in_words(data: LookupData) -> str:
     """Both guarantees at each level; nothing for an exact set."""
     pairs = {(table.alpha, table.floor) for table in data.tables if table.floor is not None}
     return "; ".join(mean_and_floor(*pair) for pair in sorted(pairs, reverse=True))
@@ -74,7 +74,7 @@ def _nesting(tables: Sequence[IntervalTable]) -> str:
 
 def _methods(data: LookupData) -> list[tuple[str, str]]:
     """What each choice is, and what it guarantees."""
-    if floors := _floors(data):
+    if floors := floors_in_words(data):
         return [("Average", f"{METHODS['average']} They are: {floors}.")]
     first = {choice_of(table): table for table in reversed(data.tables)}
     rows = [
@@ -91,7 +91,7 @@ def about(
 ) -> list[tuple[str, str | None]]:
     """The lines of the sheet About. `covered` is the text of `contents`."""
     holds, rivals = "That holds", "exact table of its kind"
-    if _floors(data):
+    if floors_in_words(data):
         holds, rivals = "The floor holds", "table with both guarantees"
     return [
         ("About these tables", None),

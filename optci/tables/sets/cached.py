@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from optci.core.checks import InputError
-from optci.core.results.table import IntervalTable
+from optci.core.results.table import IntervalTable, prior_of
 from optci.core.running.cache import cache_folder
 from optci.core.running.files import check_output, digest, write_text
 from optci.core.version import SEARCH_VERSION
@@ -22,7 +22,7 @@ def cached_table(key: Key) -> IntervalTable | None:
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return None
     # Damage to the limits fails their checksum, which drops the certificate.
-    if not table.certified or Key.of(table) != key:
+    if not table.certified or Key.of(table) != key or prior_of(table):
         return None
     return table if highs_version.is_current(table.settings.get(highs_version.SETTING)) else None
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from optci.core.checks import InputError
 from optci.core.parts.quantity import Size
-from optci.core.results.table import IntervalTable, measure_of
+from optci.core.results.table import IntervalTable, measure_of, prior_of
 from optci.core.running.files import PathLike, check_output, write_text
 from optci.tables import format_1
 from optci.tables.files.long_form import tables_csv
@@ -55,7 +55,7 @@ class TableSet:
             tables = load_all(self._part(size))
         except InputError:
             return None
-        if not all(table.certified for table in tables):
+        if not all(table.certified and not prior_of(table) for table in tables):
             return None
         first, found = tables[0], dict(self.settings)
         found |= {"alpha": [table.alpha for table in tables], "kind": first.kind}

@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 import optci
+from optci.tables.sets.cached import cache_table, cached_table
+from optci.tables.sets.key import Key
 from tests.support.oracles import exact_mean_coverage
 from tests.support.paths import DATA
 
@@ -69,7 +71,7 @@ def test_a_file_keeps_both_guarantees(cli, table, suffix):
     assert (loaded.floor, loaded.settings["prior"]) == (0.9, [1, 2, 3, 4])
     assert loaded.certificate == (None if suffix == "csv" else table.certificate)
     assert not loaded[1, 1].exact
-    assert BOTH in str(loaded)
+    assert "mean coverage 95% under Beta(1, 2) and Beta(3, 4), never below 90%" in str(loaded)
     found = cli(f"verify table.{suffix} --json")
     assert (found.status, found.json["exact"], found.json["floor"]) == (0, False, 0.9)
     assert found.json["mean_coverage"] == table.certificate.mean_coverage
@@ -133,3 +135,30 @@ def test_a_batch_states_both_guarantees(cli):
     frame = optci.batch("studies.csv", one_proportion=True, method="average", floor=0.9)
     assert frame["floor"].tolist() == [0.9, 0.9]
     assert frame["upper"][0] == optci.proportion_ci(0, 5, method="average", floor=0.9).upper
+
+
+@pytest.fixture(scope="module")
+def under_a_prior():
+    return optci.solve(1, 1, method="average", floor=0.8, prior=[9, 1, 1, 9], effort="quick")
+
+
+def test_the_prior_is_named_wherever_the_mean_is_stated(cli, tmp_path, under_a_prior):
+    prior = "Beta(9, 1) and Beta(1, 9)"
+    claim = f"not exact: mean coverage 95% under {prior}, never below 80%"
+    under_a_prior.save("t.csv")
+    cli("plot intervals --table t.csv --output t.svg")
+    assert claim in cli("verify t.csv").out
+    assert claim in str(under_a_prior[1, 0])
+    assert prior in (tmp_path / "t.svg").read_text()
+    assert cli("verify t.csv --json").json["prior"] == [9, 1, 1, 9]
+    for frame in (under_a_prior.to_frame(), under_a_prior[1, 0].to_frame()):
+        assert frame.loc[0, ["mean_coverage", "floor", "prior"]].tolist() == [0.95, 0.8, prior]
+
+
+def test_a_table_for_a_prior_stands_in_for_no_other(cli, under_a_prior):
+    cache_table(key := Key.of(under_a_prior), under_a_prior)
+    assert cached_table(key) is None
+    command = "tables --max-n 1 --method average --floor 0.8 --alpha 0.05 --effort quick --output s"
+    cli(command)
+    under_a_prior.save("s/parts/n1-m1.json")
+    assert "1 solved, 0 already there" in cli(command).out

@@ -1,0 +1,1 @@
+"""One writer for each format of a printed table."""

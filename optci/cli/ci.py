@@ -11,7 +11,7 @@ from optci.cli import common, sampling, study
 from optci.core.parts.measure import QUANTITIES
 from optci.core.parts.quantity import Quantity
 from optci.core.results import nnt
-from optci.core.results.interval import OF_DESIGNS, Interval, check_has_nnt, level_text
+from optci.core.results.interval import Interval, check_has_nnt, level_text
 from optci.methods.catalogue.strata import STRATIFIED
 
 KEYWORDS = ("alpha", "method", "gamma", "floor", "efficacy", "stratified")
@@ -77,12 +77,7 @@ def _print_text(interval: Interval[Any], quantity: Quantity, options: Namespace)
 def _print_json(interval: Interval[Any], options: Namespace) -> None:
     if math.isnan(interval.estimate):
         common.note("The estimate is undefined: it is 0 / 0.")
-    content = asdict(interval) | {"estimate_defined": not math.isnan(interval.estimate)}
-    for name in ("warning", "floor", "prior", *OF_DESIGNS):
-        if content[name] is None:
-            del content[name]
-    if interval.floor is not None:
-        content["mean_coverage"] = round(1 - interval.alpha, 12)
+    content = common.interval_json(interval)
     if options.nnt:
         content["nnt"] = asdict(interval.nnt())
     common.print_json(content)

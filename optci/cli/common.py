@@ -6,11 +6,13 @@ import math
 import sys
 from argparse import ArgumentTypeError, Namespace, _ActionsContainer
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from optci.core.checks import check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, check_finite, implied_measure
 from optci.core.parts.quantity import Size
+from optci.core.results.interval import OF_DESIGNS, Interval
 from optci.core.results.table import IntervalTable
 from optci.coverage.coherence import nesting_violations
 from optci.methods.catalogue.choice import check_table_size
@@ -170,6 +172,17 @@ def kind_of(options: Namespace) -> str:
 def on_terminal() -> bool:
     """Whether somebody is there to see a progress bar."""
     return sys.stderr.isatty()
+
+
+def interval_json(interval: Interval[Any]) -> dict[str, Any]:
+    """One interval's fields, less those that it does not have."""
+    content = asdict(interval) | {"estimate_defined": not math.isnan(interval.estimate)}
+    for name in ("warning", "floor", "prior", *OF_DESIGNS):
+        if content[name] is None:
+            del content[name]
+    if interval.floor is not None:
+        content["mean_coverage"] = round(1 - interval.alpha, 12)
+    return content
 
 
 def print_json(content: object) -> None:

@@ -23,6 +23,7 @@ for _name in ("certificate", "interval", "nnt", "p_value", "table"):
     sys.modules[f"optci.core.{_name}"] = importlib.import_module(f"optci.core.results.{_name}")
 
 if TYPE_CHECKING:
+    from optci.api.accuracy import accuracy
     from optci.api.batch import batch
     from optci.api.compare import compare
     from optci.api.intervals import (
@@ -39,12 +40,14 @@ if TYPE_CHECKING:
     from optci.api.tests import p_value
     from optci.api.two_stage import two_stage_designs
     from optci.api.width import size_for_width
+    from optci.core.results.accuracy import Accuracy
     from optci.core.results.model_table import ModelTable
     from optci.planning.results import Power, SampleSize, SizeForWidth, TwoStageDesign
     from optci.plots.forest_plot import forest_plot
 else:
     # Each of those is imported when it is first used, so that a command pays only for its own.
     _NAMES_IN = {
+        "api.accuracy": "accuracy",
         "api.batch": "batch",
         "api.compare": "compare",
         "api.intervals": "difference_ci odds_ratio_ci paired_ci proportion_ci rate_ci ratio_ci",
@@ -53,6 +56,7 @@ else:
         "api.solve": "solve solve_family verify",
         "api.tests": "p_value",
         "api.two_stage": "two_stage_designs",
+        "core.results.accuracy": "Accuracy",
         "core.results.model_table": "ModelTable",
         "api.width": "size_for_width",
         "planning.results": "Power SampleSize SizeForWidth TwoStageDesign",
@@ -71,6 +75,7 @@ else:
 
 
 __all__ = [
+    "Accuracy",
     "Certificate",
     "InputError",
     "Interval",
@@ -84,6 +89,7 @@ __all__ = [
     "SolverError",
     "TwoStageDesign",
     "__version__",
+    "accuracy",
     "batch",
     "compare",
     "difference_ci",

@@ -22,6 +22,7 @@ COMMANDS = {
     "solve": "compute a certified table, within a proven gap of the shortest",
     "ci": "give the interval for observed counts",
     "test": "give a p-value, for no effect or for a margin",
+    "accuracy": "give the sensitivity, specificity and other figures of a diagnostic test",
     "batch": "give the intervals for a file of studies, arms or subjects",
     "tables": "build a set of lookup tables, with its workbook and web page",
     "verify": "prove or refute the coverage of anybody's table",

@@ -7,13 +7,12 @@ from optci.core.checks import either
 from optci.core.parts.measure import QUANTITIES
 from optci.core.running.cache import cache_folder
 from optci.methods.catalogue.choice import instant_method
+from optci.solvers.duration import MOST_SECONDS, ROUND_TO_SECONDS
 from optci.tables.sets.cached import can_cache
 from optci.tables.sets.key import Key
 
 AT_ANY_SIZE = "berger-boos"
 """An exact method that needs no table, for every measure and kind that the solver takes."""
-ROUND_TO_SECONDS, MOST_SECONDS = 5, 90
-"""A longer wait is given in minutes."""
 
 
 def announce(seconds: dict[Key, float], cores: int) -> None:

@@ -26,7 +26,7 @@ from optci.measures.curvature import LARGE, away_from_zero, likely_counts, small
 ALL_PAIRS = "{both}+{first_only}+{second_only}+{neither}"
 PAIRS = StudyForm(
     labels=(
-        "Pairs with a success in both",
+        "Pairs with the event in both",
         "In the first only",
         "In the second only",
         "In neither",
@@ -44,7 +44,7 @@ PAIRS = StudyForm(
     largest_y="{n}",
     counts_phrase="{0} vs {1}, with {x} in the first only and {y} in the second only",
     range_phrase="{} pairs",
-    legend="x pairs have a success in the first only, and y in the second only.",
+    legend="x pairs have the event in the first only, and y in the second only.",
     sheet_columns=("Discordant", "Pairs"),
     sheet_rows=("First alone (x of n)", "Second alone (y)"),
     sheet_legend="Of n pairs, x have a success in the first alone, and y in the second alone.",

@@ -18,7 +18,7 @@ from optci.core.parts.scales import UNIT
 from optci.measures.curvature import Group, binomial_rise
 
 ONE_GROUP = StudyForm(
-    labels=("Successes (x)", "Trials (n)"),
+    labels=("Events (x)", "Trials (n)"),
     study={"x": "{x}", "n": "{n}"},
     groups={"Successes": ("{x}", "{n}")},
     example=lambda n, _: (n * 7 // 9, n),
@@ -27,7 +27,7 @@ ONE_GROUP = StudyForm(
     largest_y="0",
     counts_phrase="{0}",
     range_phrase="one proportion with n of {}",
-    legend="x counts the successes.",
+    legend="x counts the events.",
     sheet_rows=("Group (x of n)",),
     sheet_legend="x of n are the successes and the trials.",
     sheet_incomplete="Enter both y and m, or neither for one proportion.",

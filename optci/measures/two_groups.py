@@ -15,9 +15,9 @@ from optci.core.parts.two_counts import TwoCounts
 
 TWO_GROUPS = StudyForm(
     labels=(
-        "Successes in group 1 (x)",
+        "Events in group 1 (x)",
         "Size of group 1 (n)",
-        "Successes in group 2 (y)",
+        "Events in group 2 (y)",
         "Size of group 2 (m)",
     ),
     study={"x": "{x}", "n": "{n}", "y": "{y}", "m": "{m}"},
@@ -27,7 +27,7 @@ TWO_GROUPS = StudyForm(
     place="{x}*({m}+1)+{y}",
     largest_y="{m}",
     counts_phrase="{0} vs {1}",
-    legend="x counts the successes in group 1, and y those in group 2.",
+    legend="x counts the events in group 1, and y those in group 2.",
     sheet_rows=("Group 1 (x of n)", "Group 2 (y of m)"),
     sheet_legend="x of n and y of m are the successes and the trials in groups 1 and 2.",
     sheet_incomplete="Enter all four counts.",

@@ -7,9 +7,11 @@ from typing import Any
 
 from optci.classical.formulas.plain import critical_z
 from optci.core.checks import LARGEST_COUNT
+from optci.core.parts.measure import QUANTITIES, measure_for
 from optci.core.results.table import OTHER_SIDE, IntervalTable
 from optci.core.running.files import PathLike, write_text
 from optci.core.version import __version__
+from optci.solvers import duration
 from optci.studies.counting.names import MISSING, PERCENT_WORDS, TOTAL_LABELS
 from optci.tables.lookup.catalogue import (
     SIDES,
@@ -34,6 +36,7 @@ SCRIPTS = (
     "pasted_headers.js",
     "pasted.js",
     "views.js",
+    "sentence.js",
     "pasted_views.js",
     "page.js",
 )
@@ -53,6 +56,11 @@ def write_lookup_page(tables: Sequence[IntervalTable], path: PathLike, edition: 
         "lastDigits": LAST_DIGITS,
         "largestCount": LARGEST_COUNT,
         "largeGroups": LARGE_GROUPS,
+        "waits": {
+            "power": duration.OUTCOME_POWER,
+            "step": duration.ROUND_TO_SECONDS,
+            "mostSeconds": duration.MOST_SECONDS,
+        },
         "missing": sorted(MISSING),
         "percentWords": sorted(PERCENT_WORDS),
         "totalWords": sorted(TOTAL_LABELS),
@@ -89,6 +97,20 @@ def _series(tables: list[IntervalTable]) -> dict[str, Any]:
         "exactness": exactness_of(first),
         "guarantee": guarantee_of(first),
         "contents": sizes_in_words(tables),
+        "durations": _durations(first),
         "example": lookup_of(first.measure).form.example(usual.n, usual.m or 0),
         "sizes": {f"{table.n},{table.m or 0}": encoded(table) for table in tables},
     }
+
+
+def _durations(table: IntervalTable) -> dict[str, dict[str, float]] | None:
+    """What `ci` expects of a solve, for equal and unequal sizes. One proportion needs none."""
+    quantity = QUANTITIES[table.measure]
+    if not quantity.is_comparison:
+        return None
+    found, refined = {}, table.method == "refined"
+    for name, m in {"equal": 3, "unequal": 2}.items():
+        measure = measure_for(table.measure, 3, m if quantity.has_m else None)
+        searches = duration.searches_for(measure, table.kind, [table.alpha])
+        found[name] = duration.duration_of(measure, table.kind, searches, refined=refined)._asdict()
+    return found

@@ -83,6 +83,7 @@ def _functions(quantity: Quantity) -> dict[str, str]:
     of_study = {
         "estimate": _code(f"({top})/({bottom})"),
         "isPossible": " && ".join(_code(f"{count} <= {most}") for count, most in form.ceilings),
+        "place": _code(form.place),
         "largestY": _code(form.largest_y),
         "opposite": _study(opposite),
     }

@@ -73,7 +73,10 @@ def test_by_keyboard_and_back_from_the_address(browser, page, cli):
     interval = "[-0.8786, -0.0455]"
     assert interval in find("interval").text
     assert interval in cli("ci --x 1 --n 6 --y 7 --m 9").out
-    assert "from -0.8786 to -0.0455" in find("sentence").text
+    assert (
+        "-61.11 percentage points, with an exact 95% confidence interval from -87.86 to -4.55"
+        in find("sentence").text
+    )
     assert f"edition {EDITION}" in find("sentence").text
     find("show").send_keys("\n")
     find = page(browser.current_url.partition("#")[2])

@@ -3,6 +3,7 @@
 const byId = (id) => document.getElementById(id);
 const unique = (values) => [...new Set(values)];
 const countNames = () => Object.keys(MEASURES[series.measure].counts);
+const GROUP_NAMES = ["name-1", "name-2"], NAMES = ["outcome", ...GROUP_NAMES];
 let series, showWhole = false;
 // The counts that were typed, for any measure. While there are none, the page shows an example.
 let typedCounts = {};
@@ -47,8 +48,23 @@ function placeCounts() {
   ])));
 }
 
+// The boxes for the names of this measure's groups.
+function groupBoxes() {
+  return GROUP_NAMES.slice(0, MEASURES[series.measure].groupNames.length);
+}
+
+function typedNames() {
+  const typed = (id) => byId(id).value.trim();
+  return { outcome: typed("outcome"), groups: groupBoxes().map(typed) };
+}
+
 function showSeries() {
   const measure = MEASURES[series.measure];
+  GROUP_NAMES.forEach((id, at) => {
+    byId(id).parentElement.hidden = !groupBoxes().includes(id);
+    byId(id).previousElementSibling.textContent = measure.isComparison
+      ? `Name of ${measure.groupNames[at].toLowerCase()}` : "Name of the group";
+  });
   byId("kind-help").textContent = measure.isComparison ? CHOICE_HELP[series.choice] ?? "" : "";
   byId("exact-sizes").textContent = `${capitalised(series.exactness)} for ${series.contents}. `
     + `Other sizes get an approximate interval (${measure.approximation}).`;
@@ -64,7 +80,7 @@ function showWholeTable(found) {
 }
 
 function show(found) {
-  const measure = MEASURES[series.measure];
+  const measure = MEASURES[series.measure], names = typedNames();
   showSeries();
   showWholeTable(found);
   for (const id of ["groups", "interval", "copied"]) byId(id).textContent = "";
@@ -73,15 +89,16 @@ function show(found) {
   byId("install").hidden = !found.command;
   byId("answer").classList.toggle("approximate", Boolean(found.isApproximate));
   if (found.fault) return;
+  const nameOf = (at) => names.groups[at] || (measure.isComparison ? measure.groupNames[at] : "Observed");
   byId("groups").replaceChildren(...found.groups.flatMap(
-    (group, at) => [element("span", `${measure.groupNames[at]}: ${groupText(group)}.`), " "]));
+    (group, at) => [element("span", `${nameOf(at)}: ${groupText(group)}.`), " "]));
   byId("interval").replaceChildren(
     `Estimate ${textsOf(found, measure).estimate}, ${exactness(found)} ${levelOf(series)}% interval `,
     element("span", rangeText(found, measure)));
   byId("picture").replaceChildren(...pictureOf(series, found));
   byId("picture").setAttribute("aria-label", byId("interval").textContent);
   byId("guarantee").textContent = guaranteeFor(series, found);
-  byId("sentence").textContent = sentenceFor(series, found);
+  byId("sentence").textContent = sentenceFor(series, found, names);
 }
 
 function questionAbout(cells) {
@@ -125,7 +142,7 @@ function update() {
   show(lookUp(series, countNames().map((name) => byId(name).value)));
   showPasted();
   document.body.classList.toggle("example", isExample());
-  const ids = ["measure", "kind", "level", ...countNames()];
+  const ids = ["measure", "kind", "level", ...countNames(), ...NAMES.filter((id) => byId(id).value)];
   const state = new URLSearchParams(ids.map((id) => [id, byId(id).value]));
   if (showWhole) state.set("table", 1);
   history.replaceState(null, "", `#${state}`);
@@ -136,8 +153,9 @@ function readAddress() {
   const met = pick(wanted.get("measure"), wanted.get("kind"), wanted.get("level"));
   typedCounts = Object.fromEntries([...wanted].filter(([name]) => countNames().includes(name)));
   placeCounts();
+  for (const id of NAMES) byId(id).value = wanted.get(id) ?? "";
   showWhole = wanted.has("table");
-  const names = ["measure", "kind", "level", ...countNames(), "table"];
+  const names = ["measure", "kind", "level", ...countNames(), ...NAMES, "table"];
   // A host may add to the query, but what follows # is meant for this page.
   const stray = [...wanted].find(([name, value]) => location.hash && value && !names.includes(name));
   if (met && !stray) return update();
@@ -169,6 +187,7 @@ byId("counts").addEventListener("input", () => {
   for (const name of countNames()) typedCounts[name] = byId(name).value;
   update();
 });
+byId("names").addEventListener("input", update);
 for (const id of ["measure", "kind", "level"]) {
   byId(id).addEventListener("change", () => {
     const met = pick(byId("measure").value, byId("kind").value, byId("level").value);

@@ -17,6 +17,15 @@ function faultInStudy(study, measure) {
   return "";
 }
 
+// The wait that `optci ci` announces. The last outcome's place gives the size of the table.
+function waitText(series, { n, m }) {
+  const { fixed, growth } = series.durations[n === m ? "equal" : "unequal"];
+  const { power, step, mostSeconds } = DATA.waits;
+  const seconds = fixed + growth * (MEASURES[series.measure].place({ x: n, n, y: m, m }) + 1) ** power;
+  return seconds < mostSeconds
+    ? `${step * Math.ceil(seconds / step)} s` : `${nearestWith(seconds / 60, 0)} minutes`;
+}
+
 // The command for an exact interval, and what to expect of it.
 function exactCommand(series, counts, study) {
   const measure = MEASURES[series.measure], size = Math.max(study.n, study.m);
@@ -25,7 +34,10 @@ function exactCommand(series, counts, study) {
   let advice = "For an exact interval, run this command.";
   if (size <= measure.solvedUpTo) {
     if (series.method === "refined") words.push("--method refined");
-    advice += " The first time for these sizes, it can take a few minutes.";
+    if (series.durations) {
+      advice += ` If it must first solve the table for these sizes, that takes about ${waitText(series, study)}.`
+        + ` For an exact interval at once, use --method ${DATA.largeGroups.method}.`;
+    }
   } else if (measure.isComparison) {
     const { method, largest } = DATA.largeGroups;
     if (size > largest) {

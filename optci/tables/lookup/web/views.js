@@ -39,26 +39,6 @@ function countsText(found, measure) {
   return filled(measure.countsPhrase, { ...found.study, ...found.groups.map(groupText) });
 }
 
-function withPlainSpaces(text) {
-  return text.replaceAll("\u00a0", " ");
-}
-
-// The kind, the method and the release, which a paper should cite.
-function howText(series, found) {
-  const method = series.method === "blyth-still" ? "Blyth-Still-Casella" : `“${series.method}”`;
-  return found.isApproximate
-    ? `${series.sides}; ${MEASURES[series.measure].approximation} score method; optci ${DATA.version}`
-    : `${series.words}; method ${method}; optci ${DATA.version}, tables edition ${DATA.edition}`;
-}
-
-function sentenceFor(series, found) {
-  const measure = MEASURES[series.measure], texts = textsOf(found, measure);
-  const text = (name) => texts[name].replace("inf", "infinity");
-  return `Successes were ${withPlainSpaces(countsText(found, measure))}. The ${measure.noun} was `
-    + `${text("estimate")}, with an ${exactness(found)} ${levelOf(series)}% confidence interval from `
-    + `${text("lower")} to ${text("upper")} (${howText(series, found)}).`;
-}
-
 function exactness(found) {
   return found.isApproximate ? "approximate" : found.exactness;
 }

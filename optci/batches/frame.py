@@ -12,7 +12,7 @@ def as_frame(report: Report, data: Any) -> pd.DataFrame:
     output = report.output
     frame = pd.DataFrame(output.rows, columns=output.header)
     own = len(output.header) - output.added
-    for place in range(own, own + 3):  # The estimate and limits, even if no row has any.
+    for place in output.number_places:  # They are floats, even if no row has any.
         frame.isetitem(place, frame.iloc[:, place].to_numpy(dtype=float, na_value=float("nan")))
     if isinstance(data, pd.DataFrame) and output.numbers is not None:
         rows = data.iloc[[number - 1 for number in output.numbers]]

@@ -70,6 +70,31 @@ def run_batch(
 ) -> Report:
     """Read the studies, `check` them, and give each its interval. Nothing is written."""
     job = request.job
+    reading, width = read_batch(request, len(StudyResult._fields))
+    if check:
+        check(reading)
+    if request.destination:
+        request.destination.prepare(reading)
+    results = results_for(reading.studies, job, progress)
+    close_ledgers(reading)
+    found = [result for result in results if result is not None]
+    warnings = list(dict.fromkeys(text for study in reading.studies for text in study.warnings))
+    lines = _about(job, reading, found)
+    header, rows = _table(reading, results, width, job, bool(warnings))
+    output = Output(
+        header,
+        rows,
+        added=len(header) - width,
+        formats=dict.fromkeys(header[width:][: _four_decimal_columns(found, job)], "0.0000"),
+        numbers=None if reading.pooled else [int(study.name) for study in reading.studies],
+        about=about_sheet(lines, warnings),
+        has_warnings=bool(warnings),
+    )
+    return Report(reading, results, output, [text for _, text in lines], warnings)
+
+
+def read_batch(request: BatchRequest, added: int) -> tuple[Reading, int]:
+    """The studies, and the width of their rows, which must leave room for `added` columns."""
     reading = read_studies(
         request.data,
         request.layout,
@@ -78,38 +103,28 @@ def run_batch(
         encoding=request.encoding,
     )
     width = max([len(reading.header), *(len(study.cells) for study in reading.studies)])
-    if width + len(StudyResult._fields) + 2 > MOST_COLUMNS:
+    if width + added + 2 > MOST_COLUMNS:
         raise InputError(
             f"{reading.sheet.name} has {width:,} columns, so the results would pass Excel's last, "
             f"{MOST_COLUMNS:,}; delete any stray cell to the right of the table"
         )
-    if check:
-        check(reading)
-    if request.destination:
-        request.destination.prepare(reading)
-    results = results_for(reading.studies, job, progress)
-    _close_ledgers(reading)
-    found = [result for result in results if result is not None]
-    warnings = list(dict.fromkeys(text for study in reading.studies for text in study.warnings))
-    lines = _about(job, reading, found)
+    return reading, width
+
+
+def about_sheet(lines: list[tuple[str, str]], warnings: list[str]) -> list[tuple[str, str | None]]:
+    """What a workbook says of its intervals."""
     about = [(label, text.removeprefix(f"{label}: ")) for label, text in lines]
     about += [("Warning", text) for text in _first_warnings(warnings)]
-    header, rows = _table(reading, results, width, job, bool(warnings))
-    output = Output(
-        header,
-        rows,
-        added=len(header) - width,
-        formats=dict.fromkeys(header[width:][: _four_decimal_columns(found, job)], "0.0000"),
-        numbers=None if reading.pooled else [int(study.name) for study in reading.studies],
-        about=[("About the intervals", None), *about, ("Version", f"optci {__version__}")],
-        has_warnings=bool(warnings),
-    )
-    return Report(reading, results, output, [text for _, text in lines], warnings)
+    return [("About the intervals", None), *about, ("Version", f"optci {__version__}")]
 
 
 def deliver(request: BatchRequest, check: Callable[[Reading], None] | None = None) -> Report:
     """Run a batch for Python: write any output, and log the notes and warnings."""
-    report = run_batch(request, silent, check)
+    return hand_over(run_batch(request, silent, check), request)
+
+
+def hand_over(report: Report, request: BatchRequest) -> Report:
+    """Write any output, and log the notes and warnings."""
     if destination := request.destination:
         destination.write(report.output, report.reading.sheet, destination.path)
     log = logging.getLogger("optci")
@@ -126,7 +141,7 @@ def _first_warnings(warnings: list[str]) -> list[str]:
     return [*warnings[:MOST_SHOWN], f"There are {len(warnings):,} in all; see the column warning."]
 
 
-def _close_ledgers(reading: Reading) -> None:
+def close_ledgers(reading: Reading) -> None:
     """A row is used once it has gone into an interval."""
     bad = [study for study in reading.studies if study.fault]
     reading.ledger.used = sum(study.rows_used for study in reading.studies if not study.fault)
@@ -168,10 +183,11 @@ def _table(
         names.append("error")
     if any_warning:
         names.append("warning")
-    return _with_names(reading.header + [None] * (width - len(reading.header)), names), rows
+    return with_names(reading.header + [None] * (width - len(reading.header)), names), rows
 
 
-def _with_names(header: Row, names: list[str]) -> Row:
+def with_names(header: Row, names: list[str]) -> Row:
+    """Extend a header, with no name twice."""
     for name in names:
         while name in {str(cell).strip().lower() for cell in header}:
             name += "_optci"
@@ -203,7 +219,7 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
         verdicts = [f"{AVERAGE} (not exact: {mean_and_floor(job.question.alpha, job.floor)})"]
     how = f", by {', '.join(verdicts)}" if methods else ": no row has one"
     lines = [("Intervals", f"{job.description}{how}.")]
-    notes = [*reading.notes, *_level_notes(reading, job.question.alpha)]
+    notes = [*reading.notes, *level_notes(reading, job.question.alpha)]
     if undefined := sum(one.estimate is None for one in found):
         notes.append(
             f"The estimate is undefined, as 0 / 0 is, where it is empty: {undefined:,} of the rows."
@@ -225,9 +241,9 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
         notes.append(f"The column nnt is 1 / estimate. {nnt.MEANING}")
     lines += [("Note", note) for note in dict.fromkeys(notes)]
     if reading.subjects_ledger is None:
-        return lines + _ledger_lines("Rows", reading.ledger)
-    lines += _ledger_lines("Rows of subjects", reading.subjects_ledger)
-    return lines + _ledger_lines("Rows of events", reading.ledger)
+        return lines + ledger_lines("Rows", reading.ledger)
+    lines += ledger_lines("Rows of subjects", reading.subjects_ledger)
+    return lines + ledger_lines("Rows of events", reading.ledger)
 
 
 def _disagreement_notes(job: Job, found: list[StudyResult]) -> list[str]:
@@ -250,12 +266,13 @@ def _disagreement_notes(job: Job, found: list[StudyResult]) -> list[str]:
     ]
 
 
-def _ledger_lines(title: str, ledger: Ledger) -> list[tuple[str, str]]:
+def ledger_lines(title: str, ledger: Ledger) -> list[tuple[str, str]]:
+    """How many rows were used, and why the others were not."""
     reasons = [("Left out", ledger.line(reason)) for reason in ledger.reasons]
     return [(title, f"{title}: {ledger.summary()}"), *reasons]
 
 
-def _level_notes(reading: Reading, alpha: float) -> list[str]:
+def level_notes(reading: Reading, alpha: float) -> list[str]:
     """A column that gives another level than the one used would mislead a reader."""
     for at, name in enumerate(reading.header):
         if name_key(name) == "alpha":

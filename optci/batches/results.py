@@ -90,13 +90,14 @@ def _intervals_apart(
     except FAILURES as error:
         if len({study.counts for study in studies}) <= 1:
             for study in studies:
-                study.fault = _failed(error)
+                study.fault = failure_text(error)
             return [None] * len(studies)
     halves = studies[: len(studies) // 2], studies[len(studies) // 2 :]
     return [result for half in halves for result in _intervals_apart(half, job, progress)]
 
 
-def _failed(error: Exception) -> str:
+def failure_text(error: Exception) -> str:
+    """The fault of a study whose computation failed."""
     return f"the computation failed ({error}); try another --method"
 
 
@@ -140,7 +141,7 @@ def _common(study: Study, job: Job) -> StudyResult | None:
         study.fault = str(error)
         return None
     except FAILURES as error:
-        study.fault = _failed(error)
+        study.fault = failure_text(error)
         return None
     if warning := job.stratified.warning_for(counts):
         study.warn(warning)

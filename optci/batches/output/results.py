@@ -35,6 +35,11 @@ class Output:
     has_warnings: bool = False
 
     @property
+    def number_places(self) -> list[int]:
+        """The estimate and the limits."""
+        return [len(self.header) - self.added + at for at in range(3)]
+
+    @property
     def unrounded_places(self) -> list[int]:
         """The limits that show every digit, since a number format could round them inward."""
         estimate = len(self.header) - self.added

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Unpack
 
 from optci.batches.options import BatchOptions
 from optci.core.running.files import PathLike
+from optci.core.running.progress import silent
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -65,6 +66,9 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         Add a p-value, by the method `test` and for the value `null`, as in `p_value`.
     central_p_value : bool, default False
         With `central`, add the p-value that is twice the smaller tail.
+    accuracy : bool, default False
+        Give the figures of `accuracy`, at any `prevalence`. The columns are TP, FP, FN and TN, or
+        `tp_column` and its like; for subjects, `reference_column` and `test_column`.
     sheet, encoding : str, optional
         The sheet of a workbook, and the encoding of text that is not Unicode or Windows-1252.
     output : path, optional
@@ -96,7 +100,14 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
     15
     """
     from optci.batches.frame import as_frame
-    from optci.batches.report import deliver
-    from optci.batches.request import check_keywords
+    from optci.batches.report import deliver, hand_over
+    from optci.batches.request import check_keywords, check_names
 
+    if options.get("accuracy"):
+        from optci.batches.accuracy.request import check_accuracy
+        from optci.batches.accuracy.run import run_accuracy
+
+        check_names(options)
+        request = check_accuracy(data, options)
+        return as_frame(hand_over(run_accuracy(request, silent), request.pairs), data)
     return as_frame(deliver(check_keywords(data, options)), data)

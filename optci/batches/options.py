@@ -10,6 +10,11 @@ from optci.core.running.files import PathLike
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+ACCURACY_OPTIONS = (
+    *("accuracy", "prevalence", "reference_column", "test_column"),
+    *("tp_column", "fp_column", "fn_column", "tn_column"),
+)
+
 
 class BatchOptions(TypedDict, total=False):
     """The keyword options that `optci.batch` describes."""
@@ -59,3 +64,11 @@ class BatchOptions(TypedDict, total=False):
     encoding: str | None
     output: PathLike | None
     keep_workbook: bool
+    accuracy: bool
+    prevalence: float | None
+    reference_column: str | None
+    test_column: str | None
+    tp_column: str | None
+    fp_column: str | None
+    fn_column: str | None
+    tn_column: str | None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from optci.batches.options import BatchOptions
+from optci.batches.options import ACCURACY_OPTIONS, BatchOptions
 from optci.batches.output.saving import Destination
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
@@ -85,15 +85,27 @@ class BatchRequest:
 
 def check_keywords(data: object, options: Options) -> BatchRequest:
     """`check_batch` for a call from Python, which may name an option that does not exist."""
+    check_names(options)
+    return check_batch(data, options)
+
+
+def check_names(options: Options) -> None:
+    """Refuse a keyword that does not exist."""
     if unknown := sorted(set(options) - set(BatchOptions.__annotations__)):
         hint = "; optci.forest_plot draws a batch" if unknown[0] == "plot" else ""
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}{hint}")
-    return check_batch(data, options)
+
+
+def is_given(value: object) -> bool:
+    """Whether an option has more than the value that stands for none."""
+    return not (value is None or value is False or (isinstance(value, list) and not value))
 
 
 def check_batch(data: object, options: Options) -> BatchRequest:
     """Refuse bad options before any file is read. An option that is None was not given."""
     options = {name: value for name, value in options.items() if value is not None}
+    if stray := [name for name in ACCURACY_OPTIONS if is_given(options.get(name))]:
+        raise InputError(f"--{stray[0].replace('_', '-')} is for batch --accuracy alone")
     subjects = options.get("subjects")
     _check_data(data, "data")
     if subjects is not None:

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Declare the options."""
     for name, text in CELLS.items():
         parser.add_argument(f"--{name}", type=common.number, required=True, help=text)
-    add_prevalence(parser)
+    _add_prevalence(parser)
     common.add_alpha(parser)
     default = "ci's for a proportion, else berger-boos; a name serves the measures that list it"
     common.add_method(parser, default, {measure: METHODS[measure] for measure in AT_ONCE})
@@ -29,8 +29,20 @@ def add_arguments(parser: ArgumentParser) -> None:
     common.add_json(parser)
 
 
-def add_prevalence(parser: common.Options) -> None:
-    """--prevalence."""
+def add_batch_arguments(parser: ArgumentParser) -> None:
+    """Declare the options of `batch --accuracy`."""
+    text = "For subjects, --success lists the positives of both the reference and the test."
+    group = parser.add_argument_group("diagnostic accuracy", text)
+    add = group.add_argument
+    add("--accuracy", action="store_true", help="give the figures of optci accuracy")
+    for name, text in CELLS.items():
+        add(f"--{name}-column", metavar="C", help=f"{text.partition(':')[0]} ({name.upper()})")
+    add("--reference-column", metavar="C", help="whether a subject has the condition")
+    add("--test-column", metavar="C", help="the subject's result on the test under study")
+    _add_prevalence(group)
+
+
+def _add_prevalence(parser: common.Options) -> None:
     text = "give the predictive values at this known prevalence, such as 0.05, not the sample's"
     parser.add_argument("--prevalence", type=common.number, metavar="P", help=text)
 

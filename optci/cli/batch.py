@@ -5,9 +5,11 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
+from optci.batches.accuracy.request import check_accuracy
+from optci.batches.accuracy.run import run_accuracy
 from optci.batches.report import Report, run_batch
 from optci.batches.request import BatchRequest, check_batch
-from optci.cli import common
+from optci.cli import accuracy, common
 from optci.cli.output import save_result
 from optci.cli.study import GROUPS, PAIRS, TIMES, flag
 from optci.core.checks import InputError
@@ -42,6 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     _add_counts(parser)
     _add_subjects(parser)
     _add_rows(parser)
+    accuracy.add_batch_arguments(parser)
     asked = parser.add_argument_group("the result")
     common.add_measure(asked, every=True)
     for declare in (common.add_alpha, common.add_kind, common.add_efficacy, common.add_nnt):
@@ -98,10 +101,20 @@ def _add_rows(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Add the intervals. The status is 2 if any row is bad."""
+    if options.accuracy:
+        given = {k: v for k, v in vars(options).items() if k not in ("file", "json", "run")}
+        asked = check_accuracy(_file(options), given)
+        with progress_bar(common.on_terminal()) as progress:
+            figures = run_accuracy(asked, progress)
+        return _hand_over(figures, asked.pairs, None, options)
     request = check_batch(_file(options), vars(options))
     plot = None if options.plot is None else check_plot_path(options.plot, request)
     with progress_bar(common.on_terminal()) as progress:
         report = run_batch(request, progress, check_length if plot else None)
+    return _hand_over(report, request, plot, options)
+
+
+def _hand_over(report: Report, request: BatchRequest, plot: Path | None, options: Namespace) -> int:
     for note in report.notes:
         common.note(note)
     output = report.output
@@ -117,7 +130,7 @@ def run(options: Namespace) -> int:
     finally:  # A result that was rescued, or cut short by its reader, has the same doubts.
         for line in report.complaints():
             common.note(line)
-    return 2 if None in report.results else 0
+    return 2 if any(study.fault for study in report.reading.studies) else 0
 
 
 def _save_plot(report: Report, request: BatchRequest, path: Path) -> None:

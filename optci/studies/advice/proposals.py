@@ -74,7 +74,10 @@ def layouts_text(layout: FileLayout) -> str:
     layouts = {"study": study, "arm": f"--group-column --x-column --{size}-column"}
     if layout.may_lack_totals:
         layouts["study"] += ", less the totals for cells such as 7/9 or under Drug (N=9)"
-    if layout.paired:
+    if layout.diagnostic:
+        layouts = {"study": "--tp-column and its like"}
+        layouts["subject"] = "--reference-column and --test-column"
+    elif layout.paired:
         layouts = {"study": "--both-column and its like", "pair": "--outcome-column, with two"}
         layouts["half of a pair"] = "--group-column --outcome-column --id-column"
     elif not layout.timed:

@@ -85,6 +85,8 @@ class _Trials:
 
 def _first_result(reading: Reading, layout: FileLayout) -> str:
     study = reading.studies[0]
+    if layout.diagnostic:
+        return "TP {}, FN {}, FP {}, TN {}".format(*study.counts)
     if layout.paired:
         return f"{', '.join(map(str, study.counts))} pairs"
     groups = zip(study.counts[EVENTS], study.counts[SIZES], strict=True)

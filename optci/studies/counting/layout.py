@@ -36,6 +36,8 @@ class FileLayout:
     any_row, add_up, as_is
         Whether one success makes a subject a success, the rows of one arm are added, and each row
         is taken at face value.
+    diagnostic
+        Whether a pair is one subject's reference and test.
     """
 
     counts: tuple[str, ...]
@@ -55,6 +57,7 @@ class FileLayout:
     any_row: bool = False
     add_up: bool = False
     as_is: bool = False
+    diagnostic: bool = False
 
     def __post_init__(self) -> None:
         self._check_count_columns()
@@ -66,6 +69,11 @@ class FileLayout:
     def paired(self) -> bool:
         """Whether a study is made of pairs."""
         return self.counts == PAIR_CELLS
+
+    @property
+    def unit(self) -> str:
+        """What is counted."""
+        return "pair" if self.paired and not self.diagnostic else "subject"
 
     @property
     def timed(self) -> bool:

@@ -133,7 +133,7 @@ class _Pooling:
                 continue
             if not all(sizes):
                 if self.layout.paired:
-                    return "no pair has both outcomes"
+                    return f"no {self.layout.unit} has both outcomes"
                 return f"{arm} has no subject with an outcome"
             if max(sizes) > LARGEST_COUNT:
                 return f"{arm} has more than {LARGEST_COUNT:,} subjects"

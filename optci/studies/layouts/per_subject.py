@@ -16,7 +16,7 @@ from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.row_counts import count_in
 from optci.studies.counting.study import Reading, Refusal
 from optci.studies.counting.tally import Tally, add_up
-from optci.studies.doubts import arrangement, ids, missing, pooled, words
+from optci.studies.doubts import arrangement, diagnosis, ids, missing, pooled, words
 from optci.studies.doubts.double_counts import check_double_counts
 from optci.studies.doubts.frequencies import as_arms, check_not_frequencies
 from optci.studies.doubts.headings import leave_out_headings
@@ -54,7 +54,11 @@ def read_subjects(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -
     if not (layout.frequency or layout.subject_id or layout.as_is):
         check_not_frequencies(table, placing, layout)
     missing.warn_if_no_failure(outcomes, placing)
-    if layout.paired and not layout.group:
+    if layout.diagnostic:
+        columns = table.columns_of(layout.outcome_columns)
+        values = [_in_file_order([column], table.kept) for column in columns]
+        diagnosis.declare_positives(outcomes, values, placing.outline)
+    elif layout.paired and not layout.group:
         placing.outline.notes.append(
             "The first of each pair is {}, and the second is {}.".format(*layout.outcomes)
         )
@@ -134,7 +138,7 @@ def _tally(
     rows, first = np.flatnonzero(table.kept), subjects.first_row
     known = (subjects.outcomes != MISSING).all(axis=1)
     one_row_each = not (layout.frequency or layout.any_row or (layout.paired and layout.group))
-    unit = ("pair" if layout.paired else "subject") if one_row_each else "row"
+    unit = layout.unit if one_row_each else "row"
     unknown = np.zeros_like(table.kept)
     unknown[rows] = ~known[subjects.of_row]
     if layout.paired and layout.group:

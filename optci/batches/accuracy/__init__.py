@@ -1,0 +1,1 @@
+"""`batch --accuracy`: its request, and its run."""

@@ -68,7 +68,8 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         With `central`, add the p-value that is twice the smaller tail.
     accuracy : bool, default False
         Give the figures of `accuracy`, at any `prevalence`. The columns are TP, FP, FN and TN, or
-        `tp_column` and its like; for subjects, `reference_column` and `test_column`.
+        `tp_column`, `fp_column`, `fn_column` and `tn_column`; for subjects, `reference_column`
+        and `test_column`.
     sheet, encoding : str, optional
         The sheet of a workbook, and the encoding of text that is not Unicode or Windows-1252.
     output : path, optional

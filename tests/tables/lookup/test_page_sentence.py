@@ -28,9 +28,9 @@ def test_names_are_text_and_come_back_from_the_address(browser, page):
     [
         (
             "measure=ratio&x=7&n=9&y=0&m=6",
-            r"no finite estimate.* lower limit of 1\.\d+ and no upper",
+            r"no finite estimate.* from 1\.\d+, with no upper",
         ),
-        ("measure=odds-ratio&x=0&n=9&y=0&m=6", "no finite estimate.* of 0 and no upper limit"),
+        ("measure=odds-ratio&x=0&n=9&y=0&m=6", "no finite estimate.* from 0, with no upper limit"),
         (
             "measure=ratio&x=0&n=9&y=3&m=6&name-1=A",
             r"\(A relative to Group 2\) was 0, .* from 0 to",

@@ -47,8 +47,7 @@ function sentenceFor(series, found, names) {
     return `${opening} was ${inPercent(estimate)} percentage points, with `
       + `${interval(`from ${inPercent(lower)} to ${inPercent(upper)}`)}.`;
   }
-  const range = found.upper === Infinity
-    ? `that has a lower limit of ${lower} and no upper limit` : `from ${lower} to ${upper}`;
+  const range = `from ${lower}${found.upper === Infinity ? ", with no upper limit" : ` to ${upper}`}`;
   return Number.isFinite(found.estimate)
     ? `${opening} was ${estimate}, with ${interval(range)}.`
     : `${opening} has no finite estimate, because a count is zero. It has ${interval(range)}.`;

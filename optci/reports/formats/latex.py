@@ -12,8 +12,19 @@ _GREEK = (
 )
 _MATHEMATICS = {
     **{chr(ord("α") + at): f"\\{name}" for at, name in enumerate(_GREEK.split()) if name != "-"},
-    "−": "-", "∞": r"\infty", "≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx",
-    "Δ": r"\Delta", "µ": r"\mu", "±": r"\pm", "×": r"\times", "<": "<", ">": ">", "|": "|",
+    "−": "-",
+    "∞": r"\infty",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "≠": r"\neq",
+    "≈": r"\approx",
+    "Δ": r"\Delta",
+    "µ": r"\mu",
+    "±": r"\pm",
+    "×": r"\times",
+    "<": "<",
+    ">": ">",
+    "|": "|",
 }
 _COMMANDS = {
     **{sign: f"\\ensuremath{{{command}}}" for sign, command in _MATHEMATICS.items()},

@@ -89,7 +89,7 @@ class _Front:
         """A study on each row."""
         excel.put(sheet, 1, 1, f"Paste up to {PASTED_ROWS:,} studies as values", font=excel.TITLE)
         if floors := floors_in_words(self.data):
-            excel.put(sheet, 3, 1, f"Not exact: {floors}.")
+            excel.put(sheet, 2, 4, f"Not exact: {floors}.")
         self._pickers(sheet, 2, "$J$2", f"I5:I{4 + PASTED_ROWS}")
         excel.put_header(
             sheet, 4, ["study", *"xnym", "estimate", "lower", "upper", "status", "row"]

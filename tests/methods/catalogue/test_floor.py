@@ -123,6 +123,7 @@ def test_a_set_keeps_its_floor_and_is_never_called_exact(cli, monkeypatch):
     assert [one.floor for one in optci.load_all("set/tables.csv")] == [0.9, 0.9]
     book = openpyxl.load_workbook("set/lookup.xlsx", read_only=True)
     text = " ".join(str(row) for name in ("Lookup", "About") for row in book[name].values).lower()
+    assert BOTH in book["Many rows"]["D2"].value
     book.close()
     assert BOTH in text
     assert text.count("exact") == text.count("not exact")
@@ -149,7 +150,7 @@ def test_the_prior_is_named_wherever_the_mean_is_stated(cli, tmp_path, under_a_p
     cli("plot intervals --table t.csv --output t.svg")
     assert claim in cli("verify t.csv").out
     assert claim in str(under_a_prior[1, 0])
-    assert prior in (tmp_path / "t.svg").read_text()
+    assert "Beta(9, 1)" in (tmp_path / "t.svg").read_text()
     assert cli("verify t.csv --json").json["prior"] == [9, 1, 1, 9]
     for frame in (under_a_prior.to_frame(), under_a_prior[1, 0].to_frame()):
         assert frame.loc[0, ["mean_coverage", "floor", "prior"]].tolist() == [0.95, 0.8, prior]

@@ -36,6 +36,8 @@ class FileLayout:
     any_row, add_up, as_is
         Whether one success makes a subject a success, the rows of one arm are added, and each row
         is taken at face value.
+    control
+        The arm with which each other one is compared.
     diagnostic
         Whether a pair is one subject's reference and test.
     """
@@ -57,6 +59,7 @@ class FileLayout:
     any_row: bool = False
     add_up: bool = False
     as_is: bool = False
+    control: str | None = None
     diagnostic: bool = False
 
     def __post_init__(self) -> None:
@@ -214,6 +217,10 @@ class FileLayout:
     def _check_labels(self) -> None:
         if self.groups and not self.compares_arms:
             raise InputError("--groups names two values of --group-column")
+        if self.control is not None and not (self.group and self.two_arms):
+            raise InputError("--control names one value of --group-column, for independent arms")
+        if self.control is not None and self.groups:
+            raise InputError("give --control or --groups, not both; --where leaves arms out")
         if self.strata and not self.two_arms:
             raise InputError("--strata pools a comparison of two groups")
         if self.by and not (self.group or self.of_subjects or self.strata or self.add_up):

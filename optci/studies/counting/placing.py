@@ -1,5 +1,6 @@
 """Say where each row belongs: in which study, in which stratum, and on which side."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -28,7 +29,7 @@ class Outline:
     by_names, group_name, strata_names
         The columns, as the file calls them.
     studies
-        The labels of each: its `by` values, and then its two arms or its only one.
+        The labels of each: its `by` values, and then its arms, with any control last.
     strata
         The labels of each stratum of each value of `by`; without strata, one with no labels.
     doubts
@@ -52,7 +53,7 @@ class Outline:
 
 @dataclass(frozen=True)
 class Placing:
-    """For each row that is kept, its study and stratum in the outline, and its side: 0 or 1."""
+    """For each row that is kept, its study and stratum in the outline, and its side or arm."""
 
     outline: Outline
     study: Ints
@@ -66,7 +67,7 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
         raise InputError(f"no row of {table.sheet.name} has all the values of --where")
     group = table.column("group") if layout.group else None
     if group:
-        named = set(map(value_key, layout.groups))  # An arm may be called NA.
+        named = set(map(value_key, [*layout.groups, layout.control or ""])) - {""}  # Such as NA.
         lacking = {one for one in group.values if is_missing(one) and value_key(one) not in named}
         table.leave_out(group.among(lacking), f"for a missing {group.name}")
         if not table.kept.any():
@@ -91,7 +92,8 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
     if group:
         arm, arms = spelt_alike(group, table.kept, notes)
         if layout.compares_arms:
-            side, compared = _sides(table, layout, outline, arm, arms)
+            sides = _sides if layout.control is None else _sides_with_control
+            side, compared = sides(table, layout, outline, arm, arms)
             outline.studies = [(*labels, *compared) for labels in results]
         else:
             study = study * len(arms) + arm
@@ -156,6 +158,29 @@ def _sides(
             remedies=[Remedy({"groups": shown[::-1]})],
         )
     return (arm == second).astype(np.int64), (arms[first], arms[second])
+
+
+def _sides_with_control(
+    table: Table, layout: FileLayout, outline: Outline, arm: Ints, arms: list[object]
+) -> tuple[Ints, Labels]:
+    """Each arm is a side. Rows of counts keep their order; that of subjects means nothing."""
+    column, keys = table.column("group").name, list(map(value_key, arms))
+    control = key_meant(str(layout.control), table.value_labels("group"))
+    if control not in keys:
+        raise InputError(f"no {column} is {layout.control}; its values are {listed(arms)}")
+    if len(arms) == 1:
+        raise InputError(f"{column} has 1 arm ({listed(arms)}); a comparison needs two")
+    order = [at for at, key in enumerate(keys) if key != control]
+    if layout.of_subjects:  # Padded numbers put 5 mg before 10 mg.
+        order.sort(key=lambda at: re.sub(r"(?<![\d.])\d+", lambda one: one[0].zfill(20), keys[at]))
+    *others, last = (arms[at] for at in [*order, keys.index(control)])
+    outline.notes.insert(0, f"Group 1 is each of {listed(others)}, and group 2 is {plain(last)}.")
+    if (totals := list(filter(says_total, others))) and not layout.as_is:
+        outline.warn(
+            f"{listed(totals)} is compared as an arm, but may be the sum of others. Name the arms "
+            "with --where, or give --as-is."
+        )
+    return np.argsort([*order, keys.index(control)])[arm], (*others, last)
 
 
 def _two_arms(table: Table, layout: FileLayout, arms: dict[str, object]) -> list[str]:

@@ -3,6 +3,7 @@
 from optci.core.checks import LARGEST_COUNT, LONGEST_TIME
 from optci.studies.counting import sums
 from optci.studies.counting.columns import Table
+from optci.studies.counting.comparisons import against_control
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.placing import Labels, Outline
 from optci.studies.counting.row_counts import tidy_time
@@ -25,6 +26,10 @@ def pooled_reading(
     subjects_ledger: Ledger | None = None,
 ) -> Reading:
     """A study for each of the outline's."""
+    comparisons = 1
+    if layout.control is not None:
+        comparisons = len(outline.studies[0]) - len(outline.by_names) - 1
+        outline, tally = against_control(outline, tally, comparisons)
     pooling = _Pooling(outline, tally, layout, table.ledger, subjects_ledger)
     studies = [pooling.study(at) for at in range(len(outline.studies))]
     for text, doubted in outline.doubts.items():
@@ -42,6 +47,8 @@ def pooled_reading(
         label_columns=len(outline.by_names),
         strata_names=outline.strata_names,
         remedies=outline.remedies,
+        comparisons=comparisons,
+        success=tally.success,
     )
 
 
@@ -92,6 +99,7 @@ class _Pooling:
                 total.counts[SIZES] = (tidy_time(float(f"{t:.12g}")) for t in total.counts[SIZES])
         if not study.fault:
             study.counts = tuple(count for total in totals for count in total.counts)
+        study.missing = tuple(total.missing for total in totals)
         study.rows_used = sum(total.rows_used for total in totals)
         study.subjects_used = sum(total.subjects_used for total in totals)
         if self.layout.outcomes:
@@ -110,7 +118,10 @@ class _Pooling:
         if self.outline.group_name is not None and not self.layout.compares_arms:
             names = [*names, self.outline.group_name]
         named = zip(names, labels, strict=False)
-        return ", ".join(f"{name} = {listed([label])}" for name, label in named) or "the file"
+        texts = [f"{name} = {listed([label])}" for name, label in named]
+        if self.layout.control is not None:
+            texts.append(f"{self.outline.group_name} = {listed([labels[-2]])}")
+        return ", ".join(texts) or "the file"
 
     def _side(self, strata: dict[int, Sides], side: int) -> list[Total]:
         return [sides[side] for sides in strata.values() if side in sides]

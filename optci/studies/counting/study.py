@@ -58,6 +58,10 @@ class Study:
         If rows were pooled, the values of the `by` columns, and then the arms.
     rows_used, subjects_used
         How many rows of the file, and of any file of subjects, it comes from.
+    missing
+        If rows were pooled, how many in each group had no outcome.
+    heading
+        Otherwise, any heading that stands over its row.
     """
 
     cells: Row
@@ -69,6 +73,8 @@ class Study:
     warnings: tuple[str, ...] = ()
     rows_used: int = 1
     subjects_used: int = 0
+    missing: tuple[int, ...] = ()
+    heading: str = ""
 
     def warn(self, text: str) -> None:
         """Attach a doubt, which travels with the number."""
@@ -81,7 +87,8 @@ class Reading:
     """The studies of a file. `pooled` says that they are not simply its rows.
 
     If they are pooled, the first `label_columns` of the header are those of `by`. `remedies` are
-    by the text of their doubt.
+    by the text of their doubt. With a control, each value of `by` has `comparisons` studies
+    running. `success` names the successes, if outcomes were read.
     """
 
     sheet: Sheet
@@ -94,6 +101,8 @@ class Reading:
     label_columns: int = 0
     strata_names: list[str] = field(default_factory=list)
     remedies: Mapping[str, Sequence[Remedy]] = field(default_factory=dict)
+    comparisons: int = 1
+    success: str | None = None
 
     def warn_all(self, text: str) -> None:
         """Attach a doubt about the whole file to every study."""

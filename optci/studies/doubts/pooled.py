@@ -110,11 +110,12 @@ def _warn_if_unmatched(
     study, side = placing.study[reason.rows], placing.side[reason.rows]
     level, first = groups_of(study, *reason.codes)
     sides = np.bincount(level[groups_of(level, side)[1]])
-    lonely = reason.rows[first[sides == 1]]
+    lonely = reason.rows[first[sides < max(distinct(side), 2)]]
     if len(lonely) and distinct(side) > 1 and not (subjects and 2 * len(lonely) > len(first)):
         labels = ["/".join(str(one.at(row)) for one in reason.columns) for row in lonely[:13]]
+        who = "only one has" if distinct(side) == 2 else "not all have"
         placing.outline.warn(
-            f"{option} pools the arms over different things: only one has {'/'.join(reason.names)} "
+            f"{option} pools the arms over different things: {who} {'/'.join(reason.names)} "
             f"{listed(labels)}. If that is meant, give --as-is.",
             placing.study[lonely],
             remedies,

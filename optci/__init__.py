@@ -24,7 +24,7 @@ for _name in ("certificate", "interval", "nnt", "p_value", "table"):
 
 if TYPE_CHECKING:
     from optci.api.accuracy import accuracy
-    from optci.api.batch import batch
+    from optci.api.batch import batch, report
     from optci.api.compare import compare
     from optci.api.intervals import (
         difference_ci,
@@ -48,7 +48,7 @@ else:
     # Each of those is imported when it is first used, so that a command pays only for its own.
     _NAMES_IN = {
         "api.accuracy": "accuracy",
-        "api.batch": "batch",
+        "api.batch": "batch report",
         "api.compare": "compare",
         "api.intervals": "difference_ci odds_ratio_ci paired_ci proportion_ci rate_ci ratio_ci",
         "api.own_model": "solve_model",
@@ -104,6 +104,7 @@ __all__ = [
     "proportion_ci",
     "rate_ci",
     "ratio_ci",
+    "report",
     "sample_size",
     "save",
     "size_for_width",

@@ -5,9 +5,10 @@ The readers are imported on use, so that `import optci` does not wait for them.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
-from optci.batches.options import BatchOptions
+from optci.batches.options import BatchOptions, ReportOptions
 from optci.core.running.files import PathLike
 from optci.core.running.progress import silent
 
@@ -19,7 +20,8 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
     """Give an interval for each study in a file or a data frame, as `optci batch` does.
 
     Each option of the command is a keyword, with _ for -; messages spell them as the command does.
-    Where several values may be given, so may one. For --plot there is `forest_plot`.
+    Where several values may be given, so may one. For --report there is `report`, and for --plot
+    `forest_plot`.
 
     Parameters
     ----------
@@ -35,6 +37,9 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         The arm, with a row for each subject or arm.
     groups : two values, optional
         The arms that are group 1 and group 2.
+    control : value, optional
+        Compare every other arm with this one. With ``simultaneous=True``, alpha is divided by the
+        number of those comparisons, and each p-value is multiplied by it.
     outcome_column : str or two str, optional
         A subject's outcome, or the two outcomes of a pair.
     success, failure, missing : list, optional
@@ -112,3 +117,60 @@ def batch(data: PathLike | DataFrame, **options: Unpack[BatchOptions]) -> DataFr
         request = check_accuracy(data, options)
         return as_frame(hand_over(run_accuracy(request, silent), request.pairs), data)
     return as_frame(deliver(check_keywords(data, options)), data)
+
+
+def report(
+    data: PathLike | DataFrame, path: PathLike | None = None, **options: Unpack[ReportOptions]
+) -> str:
+    """Make the table that a journal prints, as `optci batch --report` does.
+
+    Limits are rounded outward, and a p-value is the one that goes with its interval, if any does.
+
+    Parameters
+    ----------
+    data : path or pandas.DataFrame
+        As in `batch`.
+    path : path, optional
+        Also write the table as .docx, .html, .md, .tex or .xlsx.
+    title : str, optional
+        What stands over the table.
+    digits : int, optional
+        The decimals of estimates and limits. A row gets more if its conclusion needs them.
+    group_names : two str, optional
+        What to call group 1 and group 2.
+    **options
+        Those of `batch`.
+
+    Returns
+    -------
+    str
+        The table and its footnotes, as Markdown.
+
+    Raises
+    ------
+    InputError
+        If `batch` would refuse the data or an option, or there are over 5,000 results.
+
+    Examples
+    --------
+    >>> import optci, pandas as pd
+    >>> trial = pd.DataFrame({"outcome": ["Cured"], "x": 7, "n": 9, "y": 1, "m": 6})
+    >>> text = optci.report(trial, group_names=["Drug", "Placebo"])
+    >>> [cell.strip() for cell in text.splitlines()[2].split("|")[1:-1]]
+    ['Cured', '7/9 (77.8)', '1/6 (16.7)', '61.1 (4.5 to 87.9)']
+    """
+    from optci.batches.printed.style import Style
+    from optci.batches.printed.table import check_table, check_table_path, table_of
+    from optci.batches.report import deliver
+    from optci.batches.request import check_batch, check_names
+    from optci.reports.formats.markdown import markdown_text
+    from optci.reports.saving import save_table
+
+    check_names(options, ReportOptions)
+    request = check_batch(data, {**options, "report": True})
+    style = Style.checked(options, request.layout)
+    target = None if path is None else check_table_path(path, request)
+    table = table_of(deliver(request, partial(check_table, request, style)), request, style)
+    if target:
+        save_table(table, target)
+    return markdown_text(table)

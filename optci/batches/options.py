@@ -33,6 +33,8 @@ class BatchOptions(TypedDict, total=False):
     neither_column: str | None
     group_column: str | None
     groups: Sequence[object] | None
+    control: object
+    simultaneous: bool
     outcome_column: str | Sequence[str] | None
     success: object
     failure: object
@@ -72,3 +74,17 @@ class BatchOptions(TypedDict, total=False):
     fp_column: str | None
     fn_column: str | None
     tn_column: str | None
+
+
+class ReportOptions(BatchOptions, total=False):
+    """Those of `optci.report`."""
+
+    title: str | None
+    digits: int | None
+    group_names: Sequence[str] | None
+
+
+class PlotOptions(ReportOptions, total=False):
+    """Those of `optci.forest_plot`."""
+
+    favours: Sequence[str] | None

@@ -69,8 +69,8 @@ def run_batch(
     request: BatchRequest, progress: Progress, check: Callable[[Reading], None] | None = None
 ) -> Report:
     """Read the studies, `check` them, and give each its interval. Nothing is written."""
-    job = request.job
     reading, width = read_batch(request, len(StudyResult._fields))
+    job = request.job_for(reading)
     if check:
         check(reading)
     if request.destination:
@@ -219,13 +219,13 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
         verdicts = [f"{AVERAGE} (not exact: {mean_and_floor(job.question.alpha, job.floor)})"]
     how = f", by {', '.join(verdicts)}" if methods else ": no row has one"
     lines = [("Intervals", f"{job.description}{how}.")]
-    notes = [*reading.notes, *level_notes(reading, job.question.alpha)]
+    notes = [*reading.notes, *level_notes(reading, job.alpha), *_arm_notes(job, reading)]
     if undefined := sum(one.estimate is None for one in found):
         notes.append(
             f"The estimate is undefined, as 0 / 0 is, where it is empty: {undefined:,} of the rows."
         )
     if job.hypothesis:
-        lines.append(("P-values", job.p_value_text(one.test for one in found)))
+        lines.append(("P-values", job.p_value_text((one.test for one in found), methods)))
         for name in set(WITHOUT_TEST).intersection(methods):
             who = f"{' and '.join(OPTIMISED)} invert" if name in OPTIMISED else f"{name} inverts"
             them = "them" if name in OPTIMISED else "it"
@@ -246,10 +246,24 @@ def _about(job: Job, reading: Reading, found: list[StudyResult]) -> list[tuple[s
     return lines + ledger_lines("Rows of events", reading.ledger)
 
 
+def _arm_notes(job: Job, reading: Reading) -> list[str]:
+    """Whether the comparisons with a control hold together."""
+    if (count := reading.comparisons) == 1:
+        return []
+    if job.comparisons == 1:
+        return [f"Each of the {count} comparisons holds by itself; see --simultaneous."]
+    text = f"Each of the {count} comparisons has alpha {job.alpha:g} / {count} (Bonferroni)"
+    if job.hypothesis:
+        text += f", and its p-value is multiplied by {count}"
+    if len(reading.studies) > count:
+        text += ". They hold together within each value of --by, not across the values"
+    return [f"{text}."]
+
+
 def _disagreement_notes(job: Job, found: list[StudyResult]) -> list[str]:
     """Count the rows whose p-value says one thing of the null, and whose interval another."""
     assert job.hypothesis is not None
-    null, alpha = job.hypothesis.null, job.question.alpha
+    null, alpha = job.hypothesis.null, job.alpha
     rules = (STRATIFIED_RULES if job.stratified else RULES)[job.question.measure]
     if not isinstance(null, float):
         return []

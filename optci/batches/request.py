@@ -2,11 +2,12 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from optci.batches.options import ACCURACY_OPTIONS, BatchOptions
+from optci.batches.matching import matched
+from optci.batches.options import ACCURACY_OPTIONS, BatchOptions, PlotOptions
 from optci.batches.output.saving import Destination
 from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import FINITE, QUANTITIES, measures_with
@@ -14,11 +15,12 @@ from optci.core.results.interval import check_has_nnt, level_text
 from optci.core.results.p_value import HETEROGENEITY
 from optci.methods.answers.hypothesis import Hypothesis
 from optci.methods.answers.limits import Question
-from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
+from optci.methods.catalogue.registry import AVERAGE, BERGER_BOOS, METHODS
 from optci.methods.catalogue.strata import StratifiedMethod, find_stratified
 from optci.methods.catalogue.tests import RULES, STRATIFIED_RULES
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.names import COUNT_ROLES, PAIR_CELLS, TIMES
+from optci.studies.counting.study import Reading
 from optci.studies.read.datasets import as_cell
 
 Options = Mapping[str, Any]
@@ -26,12 +28,38 @@ Options = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Job:
-    """What each study gets. With `stratified`, the interval is by that method for strata."""
+    """What each study gets. With `stratified`, the interval is by that method for strata.
+
+    Attributes
+    ----------
+    matches_test
+        Whether each p-value is the one that goes with its interval, if any does.
+    names_test
+        Whether the user chose the test, so that only its tails may follow the interval.
+    comparisons, joint_alpha
+        How many intervals hold together, and at what alpha. The question's is its share.
+    """
 
     question: Question
     hypothesis: Hypothesis | None = None
     stratified: StratifiedMethod | None = None
     nnt: bool = False
+    matches_test: bool = False
+    names_test: bool = False
+    comparisons: int = 1
+    joint_alpha: float | None = None
+
+    @property
+    def alpha(self) -> float:
+        """The alpha that was asked for, with which the p-values are compared."""
+        return self.joint_alpha or self.question.alpha
+
+    def hypothesis_for(self, method: str) -> Hypothesis:
+        """What is tested beside an interval by this method."""
+        assert self.hypothesis is not None
+        if not self.matches_test:
+            return self.hypothesis
+        return matched(self.hypothesis, method, self.question.kind, keep_test=self.names_test)
 
     @property
     def floor(self) -> float | None:
@@ -45,13 +73,15 @@ class Job:
         target = f"the {question.label}" if question.efficacy else question.label
         if self.stratified:
             target = f"the common {target.removeprefix('the ')}"
-        level = level_text(question.alpha, question.kind)
+        level = level_text(self.alpha, question.kind)
         if question.kind == "two-sided":
             level += " two-sided"
+        if self.comparisons > 1:
+            level += " simultaneous"
         return f"{level} intervals for {target}"
 
-    def p_value_text(self, names: Iterable[str | None]) -> str:
-        """What the p-values test, and by which of the tests."""
+    def p_value_text(self, names: Iterable[str | None], methods: Sequence[str]) -> str:
+        """What the p-values test, and by which of the tests beside intervals by `methods`."""
         test = self.hypothesis
         assert test is not None
         text = f"The null is {test.null:g}, and the alternative is {test.alternative}."
@@ -61,7 +91,10 @@ class Job:
             f"{name} ({'exact' if test.rules[name].exact else 'approximate'})"
             for name in sorted(set(filter(None, names)))
         ]
-        tails = ", as twice the smaller tail" if test.central else ""
+        central = [name for name in methods if self.hypothesis_for(name).central]
+        tails = ", as twice the smaller tail" if central else ""
+        if 0 < len(central) < len(methods):
+            tails += f" beside {', '.join(central)}"
         return f"{text} P-values are by {', '.join(verdicts)}{tails}." if verdicts else text
 
 
@@ -76,6 +109,18 @@ class BatchRequest:
     layout: FileLayout
     job: Job
     destination: Destination | None
+    options: Options
+
+    def job_for(self, reading: Reading) -> Job:
+        """The job, once the file has shown how many comparisons share alpha."""
+        count, alpha = reading.comparisons, self.job.alpha
+        if count == 1 or not self.options.get("simultaneous"):
+            return self.job
+        try:
+            job = _job({**self.options, "alpha": alpha / count})
+        except InputError as error:
+            raise InputError(f"--simultaneous divides alpha by {count}, and {error}") from error
+        return replace(job, comparisons=count, joint_alpha=alpha)
 
     @property
     def paths(self) -> list[Any]:
@@ -89,10 +134,12 @@ def check_keywords(data: object, options: Options) -> BatchRequest:
     return check_batch(data, options)
 
 
-def check_names(options: Options) -> None:
+def check_names(options: Options, known: type = BatchOptions) -> None:
     """Refuse a keyword that does not exist."""
-    if unknown := sorted(set(options) - set(BatchOptions.__annotations__)):
-        hint = "; optci.forest_plot draws a batch" if unknown[0] == "plot" else ""
+    if unknown := sorted(set(options) - set(known.__annotations__)):
+        hint = ""
+        if unknown[0] in ("plot", "report", *PlotOptions.__annotations__):
+            hint = "; optci.report makes a table for a paper, and optci.forest_plot draws a batch"
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}{hint}")
 
 
@@ -115,9 +162,13 @@ def check_batch(data: object, options: Options) -> BatchRequest:
         raise InputError("only one of the two files can be standard input")
     job = _job(options)
     layout = _layout(options, job.question.measure)
+    if _flag(options, "simultaneous") and layout.control is None:
+        raise InputError("--simultaneous goes with --control, whose comparisons it holds together")
+    if _flag(options, "simultaneous") and options.get("method") == AVERAGE:
+        raise InputError(f"--simultaneous divides a level, and that of {AVERAGE} is only a mean")
     destination = Destination.checked(options.get("output"), _flag(options, "keep_workbook"), paths)
     sheet, encoding = _one(options, "sheet"), _one(options, "encoding")
-    return BatchRequest(data, subjects, sheet, encoding, layout, job, destination)
+    return BatchRequest(data, subjects, sheet, encoding, layout, job, destination, options)
 
 
 def _paths(*inputs: object) -> list[Any]:
@@ -161,6 +212,7 @@ def _job(options: Options) -> Job:
         )
     # Released results have the default test, two-sided, beside any method and a central interval.
     follows_interval = common is not None or measure not in FINITE or BERGER_BOOS in (test, method)
+    matches_test = "report" in options
     rules = (STRATIFIED_RULES if common else RULES)[measure]
     if test is None and follows_interval and method in rules:
         test = method
@@ -169,12 +221,12 @@ def _job(options: Options) -> Job:
         test,
         options.get("null"),
         side,
-        central=central_test or (kind == "central" and follows_interval),
+        central=central_test or (kind == "central" and (follows_interval or matches_test)),
         alpha=question.alpha,
         gamma=gamma if test == BERGER_BOOS else None,
         stratified=common is not None,
     )
-    return Job(question, hypothesis, common, nnt)
+    return Job(question, hypothesis, common, nnt, matches_test, names_test="test" in options)
 
 
 def _measure(options: Options) -> str:
@@ -224,6 +276,7 @@ def _layout(options: Options, measure: str) -> FileLayout:
         any_row=_flag(options, "any"),
         add_up=_flag(options, "add_up"),
         as_is=_flag(options, "as_is"),
+        control=_one(options, "control"),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from optci.core.checks import InputError, SolverError
 from optci.core.parts.measure import FINITE, QUANTITIES
 from optci.core.parts.quantity import Counts, Quantity
 from optci.core.results.nnt import number_needed
+from optci.core.results.p_value import PValue
 from optci.core.running.progress import Progress
 from optci.methods.answers.limits import answer, common_answer
 from optci.methods.catalogue.choice import check_interval_size
@@ -65,13 +67,14 @@ def _results(studies: list[Study], job: Job, progress: Progress) -> list[StudyRe
     if job.hypothesis is None:
         return results
     quantity, alike = QUANTITIES[job.question.measure], defaultdict(list)
-    for at, study in enumerate(studies):
-        alike[study.counts].append(at)
-    for done, (counts, places) in enumerate(alike.items()):
+    for at, (study, result) in enumerate(zip(studies, results, strict=True)):
+        if result:
+            alike[study.counts, result.method].append(at)
+    for done, ((counts, method), places) in enumerate(alike.items()):
         progress("p-values", done / len(alike))
         try:
-            tested = job.hypothesis.result(tuple(a[0] for a in count_arrays([counts], quantity)))
-        except FAILURES as error:
+            tested = _test(job, method, tuple(a[0] for a in count_arrays([counts], quantity)))
+        except (InputError, *FAILURES) as error:
             for at in places:
                 studies[at].warn(_no_p_value(studies[at], error))
             continue
@@ -79,6 +82,12 @@ def _results(studies: list[Study], job: Job, progress: Progress) -> list[StudyRe
             if result := results[at]:
                 results[at] = result._replace(p_value=tested.p_value, test=tested.method)
     return results
+
+
+def _test(job: Job, method: str, counts: Counts) -> PValue:
+    """With Bonferroni's adjustment, so that it rejects at alpha if it did at its share of that."""
+    tested = job.hypothesis_for(method).result(counts)
+    return replace(tested, p_value=min(tested.p_value * job.comparisons, 1.0))
 
 
 def _intervals_apart(
@@ -152,7 +161,7 @@ def _common(study: Study, job: Job) -> StudyResult | None:
     if job.hypothesis is None:
         return result
     try:
-        tested = job.hypothesis.result(counts)
+        tested = _test(job, result.method, counts)
     except (InputError, *FAILURES) as error:
         study.warn(_no_p_value(study, error))
         return result

@@ -2,11 +2,14 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from optci.batches.accuracy.request import check_accuracy
 from optci.batches.accuracy.run import run_accuracy
+from optci.batches.printed.style import STYLE_OPTIONS, Style
+from optci.batches.printed.table import check_table, check_table_path, table_of
 from optci.batches.report import Report, run_batch
 from optci.batches.request import BatchRequest, check_batch
 from optci.cli import accuracy, common
@@ -14,8 +17,10 @@ from optci.cli.output import save_result
 from optci.cli.study import GROUPS, PAIRS, TIMES, flag
 from optci.core.checks import InputError
 from optci.core.running.progress import progress_bar
-from optci.plots.forest_content import check_length, forest_of
+from optci.plots.forest_content import check_forest, forest_of
 from optci.plots.forest_plot import check_plot_path
+from optci.reports.saving import save_table
+from optci.studies.counting.study import Reading
 from optci.studies.write.rows import csv_text, formulas_in
 
 FORMATS = "text, a workbook, SAS, Stata, SPSS, Parquet or JSON Lines; - is standard input"
@@ -36,7 +41,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", help=FORMATS)
     add("--output", metavar="FILE", help="write .csv or .xlsx (default: CSV on standard output)")
-    add("--plot", metavar="FILE", help="also draw a forest plot, as .png, .svg or .pdf")
     add("--keep-workbook", action="store_true", help="add the results to a copy of your .xlsx")
     add("--sheet", help="the sheet to read, if a workbook has several that fit")
     add("--encoding", help="of a text file that is not Unicode or Windows-1252, such as cp1251")
@@ -58,6 +62,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--central-p-value", action="store_true", help="add that of optci test --central")
     add("--test", metavar="NAME", help="the test for that p-value (default: as in optci test)")
     common.add_null(asked)
+    _add_printing(parser)
+
+
+def _add_printing(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("for a paper").add_argument
+    add("--report", metavar="FILE", help="also write a table, as .docx, .html, .md, .tex or .xlsx")
+    add("--plot", metavar="FILE", help="also draw a forest plot, as .png, .svg or .pdf")
+    add("--title", metavar="TEXT", help="of the table and the plot")
+    add("--digits", type=int, metavar="D", help="decimals (default: 1 in percent, 2 in a ratio)")
+    add("--group-names", nargs=2, metavar=("A", "B"), help="what to call group 1 and group 2")
+    add("--favours", nargs=2, metavar=("A", "B"), help="what the plot's left and right favour")
 
 
 def _add_counts(parser: ArgumentParser) -> None:
@@ -77,6 +92,8 @@ def _add_subjects(parser: ArgumentParser) -> None:
     several = partial(add, nargs="+", action="extend", default=[])
     add("--group-column", metavar="C", help="the arm")
     add("--groups", nargs=2, metavar=("A", "B"), help="the arms that are group 1 and group 2")
+    add("--control", metavar="ARM", help="compare every other arm with this one")
+    add("--simultaneous", action="store_true", help="make those intervals hold together")
     several("--outcome-column", metavar="C", help="the outcome; for pairs, the first and second")
     several("--success", metavar="V", help="the successes (default: Y, yes, 1, TRUE)")
     several("--failure", metavar="V", help='the failures, with "" for a blank (default: the rest)')
@@ -106,15 +123,39 @@ def run(options: Namespace) -> int:
         asked = check_accuracy(_file(options), given)
         with progress_bar(common.on_terminal()) as progress:
             figures = run_accuracy(asked, progress)
-        return _hand_over(figures, asked.pairs, None, options)
+        return _hand_over(figures, asked.pairs, [], options)
     request = check_batch(_file(options), vars(options))
+    style = _style(options, request)
+    table = None if options.report is None else check_table_path(options.report, request)
     plot = None if options.plot is None else check_plot_path(options.plot, request)
+
+    def check(reading: Reading) -> None:
+        if table:
+            check_table(request, style, reading)
+        if plot:
+            check_forest(request, style, reading)
+
     with progress_bar(common.on_terminal()) as progress:
-        report = run_batch(request, progress, check_length if plot else None)
-    return _hand_over(report, request, plot, options)
+        report = run_batch(request, progress, check)
+    wanted = (_save_table, table), (_save_plot, plot)
+    savers = [partial(save, report, request, style, path) for save, path in wanted if path]
+    return _hand_over(report, request, savers, options)
 
 
-def _hand_over(report: Report, request: BatchRequest, plot: Path | None, options: Namespace) -> int:
+def _style(options: Namespace, request: BatchRequest) -> Style:
+    """Refuse an option that would show nowhere."""
+    if options.favours and options.plot is None:
+        raise InputError("--favours goes with --plot")
+    for name in STYLE_OPTIONS if options.plot is None and options.report is None else ():
+        if vars(options)[name] is not None:
+            raise InputError(f"{flag(name)} goes with --report or --plot")
+    return Style.checked(vars(options), request.layout)
+
+
+def _hand_over(
+    report: Report, request: BatchRequest, savers: Sequence[Callable[[], None]], options: Namespace
+) -> int:
+    """`savers` each write one more file."""
     for note in report.notes:
         common.note(note)
     output = report.output
@@ -125,18 +166,22 @@ def _hand_over(report: Report, request: BatchRequest, plot: Path | None, options
             common.print_json({"columns": output.header, "rows": output.rows, **report.account()})
         elif not destination:
             _print_csv(report)
-        if plot:
-            _save_plot(report, request, plot)
+        for save in savers:
+            save()
     finally:  # A result that was rescued, or cut short by its reader, has the same doubts.
         for line in report.complaints():
             common.note(line)
     return 2 if any(study.fault for study in report.reading.studies) else 0
 
 
-def _save_plot(report: Report, request: BatchRequest, path: Path) -> None:
-    from optci.plots.forest import draw_forest, save_forest
+def _save_table(report: Report, request: BatchRequest, style: Style, path: Path) -> None:
+    save_result(partial(save_table, table_of(report, request, style)), path)
 
-    save_result(partial(save_forest, draw_forest(forest_of(report, request.job))), path)
+
+def _save_plot(report: Report, request: BatchRequest, style: Style, path: Path) -> None:
+    from optci.plots.forest import save_forest
+
+    save_result(partial(save_forest, forest_of(report, request, style)), path)
 
 
 def _file(options: Namespace) -> str:

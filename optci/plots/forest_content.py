@@ -1,38 +1,40 @@
 """What a forest plot of a batch says: its lines, headings and notes."""
 
+import logging
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
-from optci.batches.report import NO_INTERVAL, Report
-from optci.batches.request import Job
-from optci.batches.results import StudyResult, count_arrays
+from optci.batches.printed.columns import Columns
+from optci.batches.printed.labels import Entry, Labels, joined, outline
+from optci.batches.printed.notes import DISAGREES, Notes
+from optci.batches.printed.style import Style
+from optci.batches.report import Report
+from optci.batches.request import BatchRequest
+from optci.batches.results import FAILURES, StudyResult, count_arrays
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
-from optci.core.results.interval import column_texts, level_text
-from optci.core.results.nnt import estimate_text
-from optci.core.results.p_value import HETEROGENEITY, p_value_text
 from optci.core.running.progress import silent
 from optci.methods.answers.limits import answer
 from optci.methods.catalogue.registry import METHODS
 from optci.studies.counting.study import Reading, Study, StudyCounts
-from optci.studies.finding.ledger import counted
-from optci.studies.read.cells import is_blank, is_words
 
 MOST_LINES = 500
-MOST_LABEL_COLUMNS = 3
-IN_DOUBT = "†"
+IN_DOUBT, IN_CONFLICT, METHOD_MARKS = "†", "‡", "ᵃᵇᶜᵈ"
 
 
 @dataclass(frozen=True)
 class Line:
-    """`cells` follow the label. `numbers` are the estimate and the limits, if it has any."""
+    """`cells` follow the label, unless it is a heading.
+
+    `numbers` are the estimate and the limits, if it has any.
+    """
 
     label: str
     cells: Sequence[str] = ()
     numbers: tuple[float, float, float] | None = None
-    indented: bool = False
+    depth: int = 0
     is_bold: bool = False
 
 
@@ -40,222 +42,173 @@ class Line:
 class Forest:
     """`headings` has one for the labels, then `count_columns` for counts, then the results'.
 
-    `null` is a value under test that is not `no_effect`.
+    `null` is a value under test that is not `no_effect`. `favours` stand to the left and the right
+    of no effect. With `percent`, the scale shows each number times 100.
     """
 
+    title: str
     headings: list[str]
     count_columns: int
     lines: list[Line]
     notes: list[str]
     axis_label: str
+    favours: list[str]
     is_logarithmic: bool
+    percent: bool
     no_effect: float | None
     null: float | None = None
     least_shown: float = -math.inf
 
 
-def check_length(reading: Reading) -> None:
-    """Refuse a plot that no page could hold, before any interval is computed."""
+def check_forest(request: BatchRequest, style: Style, reading: Reading) -> None:
+    """Refuse a plot that is too long or wrongly named, before any interval is computed."""
     if (lines := sum(1 + len(study.strata) for study in reading.studies)) > MOST_LINES:
         raise InputError(
             f"a forest plot takes up to {MOST_LINES} rows, not {lines:,}; choose some with --where"
         )
+    Labels(reading, request.layout, style)
 
 
-def forest_of(report: Report, job: Job) -> Forest:
+def forest_of(report: Report, request: BatchRequest, style: Style) -> Forest:
     """A line for each result, under those of its strata."""
     if not any(report.results):
         raise InputError("no row has an interval, so there is no plot")
-    content, question = _Content(report, job), job.question
-    quantity = QUANTITIES[question.measure]
-    is_logarithmic = quantity.scale.is_ratio and not question.efficacy
-    no_effect = 0.0 if question.efficacy else quantity.scale.null
-    name = _sentence(question.label)
-    if quantity.lookup and quantity.is_comparison and not question.efficacy:
-        name = quantity.lookup.menu
-    pairs = zip(report.reading.studies, report.results, strict=True)
+    content = _Content(report, request, style)
+    columns, efficacy = content.columns, request.job.question.efficacy
+    is_logarithmic = columns.quantity.scale.is_ratio and not efficacy
     counts = content.count_headings()
+    label_heading = joined([content.labels.title, *report.reading.strata_names])
     return Forest(
-        headings=[content.label_heading(), *counts, *content.result_headings()],
+        title=style.title,
+        headings=[label_heading, *counts, *content.result_headings()],
         count_columns=len(counts),
-        lines=[line for study, result in pairs for line in content.lines(study, result)],
-        notes=content.notes(),
-        axis_label=name + (" (log scale)" if is_logarithmic else ""),
+        lines=content.lines(),
+        notes=content.caption(),
+        axis_label=columns.effect_name() + (" (log scale)" if is_logarithmic else ""),
+        favours=[_favouring(name) for name in style.favours],
         is_logarithmic=is_logarithmic,
-        no_effect=no_effect if quantity.is_comparison else None,
-        null=content.marked_null(),
+        percent=columns.rounding.percent,
+        no_effect=columns.no_effect,
+        null=content.marked_null,
         # An efficacy has no floor, and one wide interval would squeeze all the others.
-        least_shown=-1.0 if question.efficacy else -math.inf,
+        least_shown=-1.0 if efficacy else -math.inf,
     )
 
 
 class _Content:
-    def __init__(self, report: Report, job: Job) -> None:
-        self.report, self.job, self.reading = report, job, report.reading
-        self.quantity = QUANTITIES[job.question.measure]
-        self.found = [result for result in report.results if result]
-        self.shows_methods = len({result.method for result in self.found}) > 1
-        self.label_places = self._label_places()
-        arms = {study.labels[len(self.label_places) :] for study in self.reading.studies}
-        self.arms = arms.pop() if len(arms) == 1 else None
-        self.strata = {study.name: self._stratum_results(study) for study in self.reading.studies}
-        every = [*self.found, *(one for strata in self.strata.values() for one in strata)]
-        texts = column_texts(job.question.reported, list(map(_numbers, every)))
-        self.number_texts = dict(zip(every, texts, strict=True))
-
-    def marked_null(self) -> float | None:
-        """The value under test, unless the line of no effect marks it already."""
-        test = self.job.hypothesis
-        if test is None or test.alternative == HETEROGENEITY or isinstance(test.null, tuple):
-            return None
-        is_no_effect = self.quantity.is_comparison and test.null == self.quantity.scale.null
-        return None if is_no_effect else test.null
-
-    def _label_places(self) -> list[int]:
-        """The columns that name a result: those before its counts, or else the first of words."""
-        reading = self.reading
-        if reading.pooled:
-            return list(range(reading.label_columns))
-        counts = set(reading.sheet.header.places.values())
-        if min(counts) > 0:
-            return list(range(min(*counts, MOST_LABEL_COLUMNS)))
-        others = (at for at in range(len(reading.header)) if at not in counts)
-        return [at for at in others if any(is_words(one.cells[at]) for one in reading.studies)][:1]
-
-    def label_heading(self) -> str:
-        names = [self.reading.header[at] for at in self.label_places]
-        return _joined([*names, *self.reading.strata_names])
+    def __init__(self, report: Report, request: BatchRequest, style: Style) -> None:
+        self.report, self.reading = report, report.reading
+        self.job = request.job_for(self.reading)
+        self.quantity = QUANTITIES[self.job.question.measure]
+        self.labels = Labels(self.reading, request.layout, style)
+        self.strata = list(map(self._stratum_results, self.reading.studies))
+        every = [*filter(None, report.results), *(one for own in self.strata for one in own)]
+        self.columns = Columns(self.job, every, style.digits)
+        self.notes = Notes(report, self.job, self.labels, self.columns)
+        methods = self.notes.methods
+        self.marks = dict(zip(methods, METHOD_MARKS if methods[1:] else [""], strict=False))
+        null = self.columns.null
+        self.marked_null = None if null == self.columns.no_effect else null
 
     def count_headings(self) -> list[str]:
-        names = self.quantity.count_names
-        if not set(self.quantity.size_names) <= set(names):
-            return [_sentence(name.replace("_", " ")) for name in names]
-        fraction = "Events/time" if self.quantity.has_times else "Events/total"
-        if len(names) == 2:
-            return [fraction]
-        return [f"{arm}\n{fraction.lower()}" for arm in self.arms or ("Group 1", "Group 2")]
+        arms = self.notes.arms
+        if self.labels.layout.paired:
+            return ["Both", f"{arms[0]}\nonly", f"{arms[1]}\nonly", "Neither"]
+        fraction = "events/time" if self.quantity.has_times else "events/total"
+        if self.reading.comparisons > 1:
+            arms = "Compared arm", arms[1]
+        return [f"{arm}\n{fraction}" for arm in arms] or [fraction.capitalize()]
 
     def result_headings(self) -> list[str]:
-        headings = [f"Estimate [{level_text(self.job.question.alpha)} CI]"]
-        if test := self.job.hypothesis:
-            headings.append("p for\nheterogeneity" if test.alternative == HETEROGENEITY else "p")
+        headings = [f"{self.columns.effect_name()}\n({self.columns.level_name})"]
+        if self.job.hypothesis:
+            headings.append(self.columns.p_value_name)
         if self.job.nnt:
-            what = "Time" if self.quantity.has_times else "Number"
-            headings.append(f"{what} needed to treat\n[{level_text(self.job.question.alpha)} CI]")
-        if self.shows_methods:
-            headings.append("Method")
+            headings.append(self.columns.nnt_name)
         return headings
 
-    def lines(self, study: Study, result: StudyResult | None) -> list[Line]:
-        label = _joined([study.cells[at] for at in self.label_places])
-        if self.arms is None:  # Each result compares arms of its own.
-            arms = study.labels[len(self.label_places) :]
-            label = _joined([label, " vs ".join(map(str, arms))])
-        unnamed = "All" if self.reading.pooled else f"Row {study.name}"
+    def lines(self) -> list[Line]:
+        several = self.reading.comparisons > 1
+        paths = [self.labels.path(study, with_arms=several) for study in self.reading.studies]
+        return [line for entry in outline(paths) for line in self._lines(entry)]
+
+    def _lines(self, entry: Entry) -> list[Line]:
+        label, depth, at = entry
+        heading = Line(label, depth=depth, is_bold=True)
+        if at is None:
+            return [heading]
+        study, result = self.reading.studies[at], self.report.results[at]
         mark = f" {IN_DOUBT}" if study.warnings else ""
         if result is None:
             blanks = [""] * len(self.count_headings())
-            return [Line(label or unnamed, [*blanks, "no interval" + mark])]
-        own = self._line(label or unnamed, study.counts, result, mark)
+            return [Line(label, [*blanks, "no interval" + mark], depth=depth)]
+        own = self._line(label, study.counts, result, self.marks[result.method] + mark)
         if not self.job.stratified:
-            return [own]
-        heading = [Line(label, is_bold=True)] if label else []
-        common = replace(own, label="Common value", is_bold=True)
-        return heading + [
-            replace(one, indented=bool(label)) for one in (*self._strata(study), common)
+            return [replace(own, depth=depth)]
+        lines = [
+            self._line(joined(stratum.labels), stratum.counts, found)
+            for stratum, found in zip(study.strata, self.strata[at], strict=False)
         ]
+        lines.append(replace(own, label="Common value", is_bold=True))
+        if len(self.reading.studies) == 1 and not self.reading.label_columns:
+            return lines
+        return [heading, *(replace(line, depth=depth + 1) for line in lines)]
 
     def _stratum_results(self, study: Study) -> list[StudyResult]:
         if study.fault or not self.job.stratified:
             return []
         method = METHODS[self.quantity.name][self.job.stratified.for_one_stratum]
         counts = count_arrays([stratum.counts for stratum in study.strata], self.quantity)
-        found = answer(replace(self.job.question, method=method), counts, silent)
-        numbers = found.estimate.tolist(), found.lower.tolist(), found.upper.tolist()
-        return list(map(StudyResult, *numbers, repeat(method.name)))
-
-    def _strata(self, study: Study) -> list[Line]:
-        return [
-            self._line(_joined(stratum.labels), stratum.counts, result)
-            for stratum, result in zip(study.strata, self.strata[study.name], strict=True)
-        ]
+        try:
+            found = answer(replace(self.job.question, method=method), counts, silent)
+        except FAILURES as error:
+            logging.getLogger("optci").warning(
+                f"The plot has no lines for the strata of {study.name}: {error}."
+            )
+            return []
+        estimates = [None if math.isnan(one) else one for one in found.estimate.tolist()]
+        limits = found.lower.tolist(), found.upper.tolist()
+        return list(map(StudyResult, estimates, *limits, repeat(method.name)))
 
     def _line(self, label: str, counts: StudyCounts, result: StudyResult, mark: str = "") -> Line:
-        question = self.job.question
-        estimate, _, _ = _numbers(result)
-        interval = "{} [{}, {}]".format(*map(_typeset, self.number_texts[result]))
-        cells = [*self._count_texts(counts), interval + mark]
+        columns, kind = self.columns, self.job.question.kind
+        cells = [*self._count_texts(counts), columns.interval(result) + mark]
         if self.job.hypothesis:
-            cells.append(self._p_value_text(result))
+            cells.append(columns.p_value(result) + f" {IN_CONFLICT}" * columns.disagrees(result))
         if self.job.nnt:
-            cells.append(_nnt_text(result))
-        if self.shows_methods:
-            cells.append(result.method)
+            cells.append(columns.nnt(result))
         # The open end of a one-sided interval is no limit, even on a scale that ends.
-        lower = -math.inf if question.kind == "less" else result.lower
-        upper = math.inf if question.kind == "greater" else result.upper
+        lower = -math.inf if kind == "less" else result.lower
+        upper = math.inf if kind == "greater" else result.upper
+        estimate = math.nan if result.estimate is None else result.estimate
         return Line(label, cells, (estimate, lower, upper))
-
-    def _p_value_text(self, result: StudyResult) -> str:
-        if result.p_value is None:
-            return ""
-        return p_value_text(result.p_value, result.test, stratified=bool(self.job.stratified))
 
     def _count_texts(self, counts: StudyCounts) -> list[str]:
         texts = [f"{count:.10g}" for count in counts]
-        if len(self.count_headings()) == len(texts):
+        if self.labels.layout.paired:
             return texts
         return [f"{x}/{size}" for x, size in zip(texts[::2], texts[1::2], strict=True)]
 
-    def _method_for_a_stratum(self) -> str:
-        assert self.job.stratified
-        method = METHODS[self.quantity.name][self.job.stratified.for_one_stratum]
-        return f"Each stratum is by {method.name} ({'exact' if method.exact else 'approximate'})."
-
-    def notes(self) -> list[str]:
-        notes = [self.report.notes[0]]
-        if self.job.stratified:
-            notes.append(self._method_for_a_stratum())
-        if self.job.hypothesis:
-            notes.append(self.job.p_value_text(result.test for result in self.found))
-        if self.marked_null() is not None:
-            notes.append("The dashed line is the null.")
-        if self.job.nnt:
-            notes.append("Benefit means more events in the first group.")
-        doubts = [f"{IN_DOUBT} In doubt: see the warning in the table of results."]
-        return [" ".join(notes), *self._left_out(), *(doubts if self.report.warnings else [])]
-
-    def _left_out(self) -> list[str]:
-        """The rows that are in no line. A bad row has a line of its own."""
-        ledger = self.reading.subjects_ledger or self.reading.ledger
-        lines = [
-            f"Left out {reason}: {counted(entry.count, entry.unit)}."
-            for reason, entry in ledger.reasons.items()
-            if reason != NO_INTERVAL
-        ]
-        return [" ".join(lines)] if lines else []
+    def caption(self) -> list[str]:
+        notes, job = self.notes, self.job
+        sentences = [mark + notes.method(name) for name, mark in self.marks.items()]
+        if job.stratified:
+            sentences.append(notes.method(job.stratified.for_one_stratum, of_a_stratum=True))
+        sentences.append(notes.effect())
+        if job.hypothesis:
+            sentences.append(notes.p_values())
+        if self.marked_null is not None:
+            sentences.append("The dashed line is the null.")
+        if job.nnt:
+            sentences.append(notes.nnt())
+        strata = (one for own in self.strata for one in own)
+        paragraphs = [" ".join(sentences), f"{notes.abbreviations(strata)} {notes.counting()}"]
+        if self.report.warnings:
+            paragraphs.append(f"{IN_DOUBT} In doubt: see the warning in the table of results.")
+        if any(map(self.columns.disagrees, notes.found)):
+            paragraphs.append(f"{IN_CONFLICT} {DISAGREES}")
+        return paragraphs
 
 
-def _numbers(result: StudyResult) -> tuple[float, float, float]:
-    return math.nan if result.estimate is None else result.estimate, result.lower, result.upper
-
-
-def _nnt_text(result: StudyResult) -> str:
-    if result.nnt_interval is None:
-        return ""
-    estimate = estimate_text(math.nan if result.nnt is None else result.nnt)
-    return f"{estimate} [{result.nnt_interval}]".replace("infinity", "∞")
-
-
-def _joined(cells: Sequence[object]) -> str:
-    return ", ".join(str(cell).strip() for cell in cells if not is_blank(cell))
-
-
-def _sentence(label: str) -> str:
-    """A capital for a word, but not for a symbol such as p1."""
-    label = label.removeprefix("the ").replace(" - ", " − ")
-    return label[0].upper() + label[1:] if label[:2].isalpha() and len(label) > 1 else label
-
-
-def _typeset(number: str) -> str:
-    return number.replace("inf", "∞").replace("-", "−")
+def _favouring(name: str) -> str:
+    return name if name.lower().startswith(("favours ", "favors ")) else f"Favours {name}"

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
-from optci.batches.options import BatchOptions
+from optci.batches.options import PlotOptions
 from optci.core.running.files import PathLike, check_output
 
 if TYPE_CHECKING:
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def forest_plot(
-    data: PathLike | DataFrame, path: PathLike | None = None, **options: Unpack[BatchOptions]
+    data: PathLike | DataFrame, path: PathLike | None = None, **options: Unpack[PlotOptions]
 ) -> Figure:
     """Draw the intervals of `batch` as a forest plot, as `optci batch --plot` does.
 
@@ -26,7 +27,11 @@ def forest_plot(
     data : path or pandas.DataFrame
         As in `batch`.
     path : path, optional
-        Also write the plot as .png, .svg or .pdf.
+        Also write the plot as .png, .svg or .pdf. A long PDF runs over pages.
+    title, digits, group_names : optional
+        As in `report`.
+    favours : two str, optional
+        What a value to the left of no effect favours, and what one to the right does.
     **options
         Those of `batch`. With `strata`, each stratum stands above its common value.
 
@@ -47,17 +52,20 @@ def forest_plot(
     >>> optci.forest_plot(trials, measure="ratio", method="koopman").axes[0].get_xscale()
     'log'
     """
+    from optci.batches.printed.style import Style
     from optci.batches.report import deliver
-    from optci.batches.request import check_keywords
+    from optci.batches.request import check_batch, check_names
     from optci.plots.forest import draw_forest, save_forest
-    from optci.plots.forest_content import check_length, forest_of
+    from optci.plots.forest_content import check_forest, forest_of
 
-    request = check_keywords(data, options)
+    check_names(options, PlotOptions)
+    request = check_batch(data, options)
+    style = Style.checked(options, request.layout)
     target = None if path is None else check_plot_path(path, request)
-    figure = draw_forest(forest_of(deliver(request, check_length), request.job))
+    forest = forest_of(deliver(request, partial(check_forest, request, style)), request, style)
     if target:
-        save_forest(figure, target)
-    return figure
+        save_forest(forest, target)
+    return draw_forest(forest)
 
 
 def check_plot_path(path: PathLike, request: BatchRequest) -> Path:

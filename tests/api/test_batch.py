@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import optci
-from optci.batches.options import BatchOptions
+from optci.batches.options import BatchOptions, PlotOptions
+from optci.batches.printed.style import STYLE_OPTIONS
 from optci.cli.batch import add_arguments
 
 SUBJECTS = {"group_column": "arm", "outcome_column": "cured", "method": "wald"}
@@ -89,7 +90,8 @@ def test_bad_arguments(data, options, message):
 def test_every_option_of_the_command_is_a_documented_keyword():
     add_arguments(parser := argparse.ArgumentParser())
     keywords = set(BatchOptions.__annotations__)
-    assert set(vars(parser.parse_args([]))) - {"file", "json", "plot"} == keywords
+    options = set(vars(parser.parse_args([]))) - {"file", "json", "plot", "report"}
+    assert options == set(PlotOptions.__annotations__) == keywords | set(STYLE_OPTIONS)
     assert all(name in optci.batch.__doc__ for name in keywords)
     assert len(str(inspect.signature(optci.batch))) < 100
     with pytest.raises(TypeError, match="group"):

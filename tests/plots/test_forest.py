@@ -18,6 +18,10 @@ def texts(figure):
     return [text.get_text() for text in figure.texts]
 
 
+def caption(figure):
+    return " ".join(texts(figure)[-1].split())
+
+
 def marks(figure, marker):
     return [one.get_xdata()[0] for one in figure.axes[0].lines if one.get_marker() == marker]
 
@@ -48,7 +52,8 @@ def test_each_stratum_stands_above_the_diamond_of_its_common_value():
 
 def test_no_text_runs_into_another_or_off_the_page():
     labels = ["W" * 300, "Adverse events that led to stopping the study drug " * 2, "C"]
-    figure = optci.forest_plot(TRIALS.assign(trial=labels), method="mee", nnt=True)
+    style = {"title": "WIDE " * 60, "favours": labels[:2], "group_names": labels[1:]}
+    figure = optci.forest_plot(TRIALS.assign(trial=labels), method="mee", nnt=True, **style)
     renderer = FigureCanvasAgg(figure).get_renderer()
     boxes = [one.get_window_extent(renderer) for one in (*figure.texts, figure.axes[0])]
     assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
@@ -74,7 +79,7 @@ def test_a_plot_that_cannot_be_made_is_refused_before_any_work(cli, rows, path, 
 
 
 def intervals(figure):
-    return [text for text in texts(figure) if re.fullmatch(r"\S+ \[\S+, \S+\]", text)]
+    return [text for text in texts(figure) if re.fullmatch(r"\S+ \(\S+ to \S+\)", text)]
 
 
 def test_a_p_value_says_if_it_is_for_heterogeneity():
@@ -86,7 +91,7 @@ def test_a_p_value_says_if_it_is_for_heterogeneity():
 
 def test_a_p_value_that_underflows_is_a_bound():
     rates = pd.DataFrame({"x": [4100], "x_time": 28010, "y": 15, "y_time": 19017})
-    assert "< 1e-300" in texts(optci.forest_plot(rates, measure="rate-ratio", p_value=True))
+    assert "<0.001" in texts(optci.forest_plot(rates, measure="rate-ratio", p_value=True))
 
 
 @pytest.mark.parametrize("measure", ["difference", "ratio", "odds-ratio"])
@@ -97,12 +102,12 @@ def test_a_stratum_with_an_empty_cell_has_real_limits_beside_a_wald_interval(mea
         for method in ("mantel-haenszel", "miettinen-nurminen")
     )
     assert intervals(wald)[:3] == intervals(score)[:3]
-    assert "Each stratum is by miettinen-nurminen" in " ".join(texts(wald)[-1].split())
+    assert "Each stratum has the Miettinen–Nurminen score" in caption(wald)
 
 
 def test_the_note_counts_the_rows_that_are_in_no_line():
     figure = optci.forest_plot(TRIALS.assign(n=[9, 0, 9]), strata="trial")
-    assert "Left out in a stratum with an empty group: 1 row." in texts(figure)[-1]
+    assert "Left out in a stratum with an empty group: 1 row." in caption(figure)
 
 
 def test_there_is_no_plot_without_an_interval(cli):
@@ -132,10 +137,47 @@ def test_a_column_has_one_number_of_decimals(measure, sizes):
     assert len(set(map(len, re.findall(r"\.(\d+)", " ".join(shown))))) == 1
 
 
+def test_the_plot_speaks_of_the_arms_and_the_method_as_a_reader_would():
+    style = {"title": "Cure", "group_names": ["Drug", "Placebo"], "favours": ["placebo", "drug"]}
+    figure = optci.forest_plot(TRIALS[:1], **style)
+    assert {"Cure", "Drug\nevents/total", "61.1 (4.5 to 87.9)"} <= set(texts(figure))
+    assert "length-optimised interval (after Peer and Azriel), which is exact" in caption(figure)
+    assert "The difference is Drug minus Placebo." in caption(figure)
+    across = {text.get_text(): text.get_position()[0] for text in figure.texts}
+    (axes,) = figure.axes
+    null = (axes.transData + figure.transFigure.inverted()).transform((0, 0))[0]
+    assert across["← Favours placebo"] < null < across["Favours drug →"]
+    assert axes.xaxis.get_major_formatter()(0.25, 0) == "25"
+
+
+@pytest.mark.parametrize(("measure", "null"), [("difference", 0), ("ratio", 1)])
+def test_the_axis_has_room_on_both_sides_of_no_effect(measure, null):
+    (axes,) = optci.forest_plot(TRIALS[:1], measure=measure, method="miettinen-nurminen").axes
+    assert 0.2 < (axes.transData + axes.transAxes.inverted()).transform((null, 0))[0] < 0.8
+
+
+def test_each_arm_has_a_line_against_the_control():
+    arms = pd.DataFrame({"arm": ["Low", "Placebo", "High"], "x": [4, 1, 7], "n": 9})
+    options = {"group_column": "arm", "control": "Placebo", "simultaneous": True}
+    figure = optci.forest_plot(arms, method="mee", **options)
+    assert {"Low vs Placebo", "High vs Placebo"} <= set(texts(figure))
+    assert marks(figure, "|")[::2] == list(optci.batch(arms, method="mee", **options).lower)
+    assert "hold together at about 95%" in caption(figure)
+
+
+def test_a_long_pdf_runs_over_pages(cli):
+    rows = (f"System {at // 7},Term {at},{at % 9},9,1,6\n" for at in range(50))
+    Path("in.csv").write_text("system,term,x,n,y,m\n" + "".join(rows))
+    assert cli("batch in.csv --method newcombe --plot out.pdf").status == 0
+    boxes = re.findall(rb"/MediaBox \[ 0 0 (\S+) (\S+) \]", Path("out.pdf").read_bytes())
+    assert len(boxes) == 2
+    assert all(float(height) < 1.42 * float(width) for width, height in boxes)
+
+
 def test_the_number_needed_to_treat_has_its_estimate():
     row = pd.DataFrame({"x": [20], "n": 40, "y": 25, "m": 60})
     shown = texts(optci.forest_plot(row, method="newcombe", nnt=True))
-    assert "benefit 12.00 [benefit 3.684 to ∞ to harm 9.002]" in shown
+    assert "benefit 12.00 (benefit 3.684 to ∞ to harm 9.002)" in shown
 
 
 @pytest.mark.parametrize("time", [1, 700, 1344, 3000, 52407])

@@ -167,10 +167,33 @@ def report(
     from optci.reports.saving import save_table
 
     check_names(options, ReportOptions)
+    if options.get("accuracy"):
+        return _accuracy_report(data, path, options)
     request = check_batch(data, {**options, "report": True})
     style = Style.checked(options, request.layout)
     target = None if path is None else check_table_path(path, request)
     table = table_of(deliver(request, partial(check_table, request, style)), request, style)
+    if target:
+        save_table(table, target)
+    return markdown_text(table)
+
+
+def _accuracy_report(data: object, path: PathLike | None, options: ReportOptions) -> str:
+    from optci.batches.accuracy.printed import accuracy_table, check_printable
+    from optci.batches.accuracy.request import check_accuracy
+    from optci.batches.accuracy.run import run_accuracy
+    from optci.batches.printed.style import Style
+    from optci.batches.printed.table import check_table_path
+    from optci.batches.report import hand_over
+    from optci.reports.formats.markdown import markdown_text
+    from optci.reports.saving import save_table
+
+    request = check_accuracy(data, options)
+    style = Style.checked(options, request.pairs.layout)
+    target = None if path is None else check_table_path(path, request.pairs)
+    found = run_accuracy(request, silent, check_printable)
+    hand_over(found, request.pairs)
+    table = accuracy_table(found, request.question, style.title, style.digits)
     if target:
         save_table(table, target)
     return markdown_text(table)

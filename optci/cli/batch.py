@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from optci.batches.accuracy.printed import accuracy_table, check_printable
 from optci.batches.accuracy.request import check_accuracy
 from optci.batches.accuracy.run import run_accuracy
 from optci.batches.printed.style import STYLE_OPTIONS, Style
@@ -119,11 +120,7 @@ def _add_rows(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     """Add the intervals. The status is 2 if any row is bad."""
     if options.accuracy:
-        given = {k: v for k, v in vars(options).items() if k not in ("file", "json", "run")}
-        asked = check_accuracy(_file(options), given)
-        with progress_bar(common.on_terminal()) as progress:
-            figures = run_accuracy(asked, progress)
-        return _hand_over(figures, asked.pairs, [], options)
+        return _run_accuracy(options)
     request = check_batch(_file(options), vars(options))
     style = _style(options, request)
     table = None if options.report is None else check_table_path(options.report, request)
@@ -140,6 +137,19 @@ def run(options: Namespace) -> int:
     wanted = (_save_table, table), (_save_plot, plot)
     savers = [partial(save, report, request, style, path) for save, path in wanted if path]
     return _hand_over(report, request, savers, options)
+
+
+def _run_accuracy(options: Namespace) -> int:
+    given = {k: v for k, v in vars(options).items() if k not in ("file", "json", "run")}
+    asked, savers = check_accuracy(_file(options), given), []
+    style = _style(options, asked.pairs)
+    path = None if options.report is None else check_table_path(options.report, asked.pairs)
+    with progress_bar(common.on_terminal()) as progress:
+        report = run_accuracy(asked, progress, check_printable if path else None)
+    if path:
+        table = accuracy_table(report, asked.question, style.title, style.digits)
+        savers.append(partial(save_result, partial(save_table, table), path))
+    return _hand_over(report, asked.pairs, savers, options)
 
 
 def _style(options: Namespace, request: BatchRequest) -> Style:

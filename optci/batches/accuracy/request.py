@@ -9,7 +9,8 @@ from typing import Any
 from optci.batches.options import ACCURACY_OPTIONS
 from optci.batches.request import BatchRequest, Options, check_batch, is_given
 from optci.core.checks import InputError, check_flag, check_kind
-from optci.methods.answers.accuracy import AccuracyQuestion
+from optci.methods.answers.accuracy import AccuracyQuestion, Cells
+from optci.studies.counting.study import Study
 
 CELL_OF_PAIRS = {"both": "tp", "first_only": "fn", "second_only": "fp", "neither": "tn"}
 OF_FILE = (
@@ -18,6 +19,7 @@ OF_FILE = (
 )
 """The options that mean what they do in any batch."""
 OF_INTERVALS = ("method", "alpha", "alternative", "central", "gamma")
+OF_TABLE = ("report", "title", "digits")
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,8 @@ def check_accuracy(data: object, options: Options) -> AccuracyRequest:
     """Refuse bad options before any file is read."""
     check_flag(options["accuracy"], "accuracy")
     given = {name: value for name, value in options.items() if is_given(value)}
-    if stray := [n for n in given if n not in (*ACCURACY_OPTIONS, *OF_FILE, *OF_INTERVALS)]:
+    known = (*ACCURACY_OPTIONS, *OF_FILE, *OF_INTERVALS, *OF_TABLE)
+    if stray := [name for name in given if name not in known]:
         hint = "; give --reference-column and --test-column" * (stray[0] == "outcome_column")
         raise InputError(f"--{stray[0].replace('_', '-')} does not go with --accuracy{hint}")
     question = AccuracyQuestion.checked(
@@ -45,6 +48,11 @@ def check_accuracy(data: object, options: Options) -> AccuracyRequest:
     of_file = {name: options[name] for name in OF_FILE if name in options}
     pairs = check_batch(data, of_file | _columns(given) | {"measure": "paired"})
     return AccuracyRequest(replace(pairs, layout=replace(pairs.layout, diagnostic=True)), question)
+
+
+def cells_of(study: Study) -> Cells:
+    """The counts of a study that was read as pairs."""
+    return Cells(**dict(zip(CELL_OF_PAIRS.values(), map(int, study.counts), strict=True)))
 
 
 def _columns(given: Options) -> dict[str, Any]:

@@ -1,10 +1,10 @@
 """Give each diagnostic study its figures, in one row."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from optci.batches.accuracy.request import CELL_OF_PAIRS, AccuracyRequest
+from optci.batches.accuracy.request import CELL_OF_PAIRS, AccuracyRequest, cells_of
 from optci.batches.output.results import Output
 from optci.batches.report import (
     Report,
@@ -48,9 +48,13 @@ class _Output(Output):
         return self.number_places
 
 
-def run_accuracy(request: AccuracyRequest, progress: Progress) -> AccuracyReport:
-    """Read the studies, and give each its figures. Nothing is written."""
+def run_accuracy(
+    request: AccuracyRequest, progress: Progress, check: Callable[[Reading], None] | None = None
+) -> AccuracyReport:
+    """Read the studies, `check` them, and give each its figures. Nothing is written."""
     reading, width = read_batch(request.pairs, len(COLUMNS))
+    if check:
+        check(reading)
     if destination := request.pairs.destination:
         destination.prepare(reading)
     figures = list(_figures(reading.studies, request.question, progress))
@@ -80,7 +84,7 @@ def _figures(
         if study.fault:
             yield None
             continue
-        cells = Cells(**dict(zip(CELL_OF_PAIRS.values(), map(int, study.counts), strict=True)))
+        cells = cells_of(study)
         try:
             if cells not in known:
                 known[cells] = accuracy_of(question, cells, silent)

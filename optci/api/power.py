@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from optci.core.checks import InputError, check_count, check_flag, check_number, check_positive
 from optci.core.running.progress import progress_bar
 from optci.methods.catalogue.choice import note_weak_test
-from optci.planning.results import NORMAL_FORMULA, Power, SampleSize
+from optci.planning.results import Power, SampleSize
 
 if TYPE_CHECKING:
     from optci.core.parts.quantity import Quantity
@@ -84,7 +84,7 @@ def power(
         If an option is impossible, the effect is on the wrong side of the null, or a group is too
         large: past 20,000 for "barnard", 10,000 for "berger-boos", 2,000 for "boschloo", and
         100,000 for Fisher's and McNemar's tests. Past 1,000,000, or 200,000 with a margin, the
-        approximate score tests get the normal formula, and the result says so.
+        score tests get an approximate power, and the result says so.
 
     References
     ----------
@@ -101,7 +101,7 @@ def power(
     """
     from optci.planning.detectable import detectable
     from optci.planning.figures import power_of
-    from optci.planning.limits import check_sizes, note_approximate_test
+    from optci.planning.limits import check_sizes, note_approximate_test, note_long_proof
     from optci.planning.rejection import Rejection
     from optci.planning.study import PlannedStudy
 
@@ -136,6 +136,7 @@ def power(
         note_weak_test(name, sizes)
     if method is None and not study.is_exact(name):
         note_approximate_test(study, name)
+    note_long_proof(study, name, sizes)
     with progress_bar(check_flag(progress, "progress")) as report:
         rejection = Rejection(study, name, study.measure_for(*sizes), report)
         return power_of(rejection) if target is None else detectable(rejection, target)
@@ -235,7 +236,7 @@ def sample_size(
 
 def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]:
     """The power from somewhat below the first size to the last that was checked."""
-    from optci.planning.normal import normal_power
+    from optci.planning.rough import rough_power
     from optci.planning.search import Search
     from optci.planning.study import PlannedStudy
 
@@ -250,7 +251,7 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
     with progress_bar(progress) as report:
         search = Search(study, plan.method, plan.allocation or 1.0, report)
         first, curve = plan.m or plan.n, {}
-        is_summed = plan.approximation != NORMAL_FORMULA
+        is_summed = plan.type_1_error is not None
         past = search.checked_past(first) if is_summed else first // 2
         last = plan.checked_to or min(first + past, search.sizes.largest())
         every = range(max(first - past // 2, 1), last + 1)
@@ -259,7 +260,7 @@ def power_curve(plan: SampleSize, *, progress: bool = False) -> dict[int, float]
         for done, size in enumerate(sizes):
             report("power curve", done / len(sizes))
             at = search.at(size)
-            curve[size] = at.power_alone() if is_summed else normal_power(study, at.measure)
+            curve[size] = at.power_alone() if is_summed else rough_power(study, at.measure)
     return curve
 
 

@@ -10,7 +10,7 @@ from optci.api.power import check_allocation
 from optci.core.checks import InputError, check_flag, check_kind, check_positive
 from optci.core.parts.measure import QUANTITIES, design_from
 from optci.core.running.progress import Progress, progress_bar
-from optci.methods.catalogue.registry import BERGER_BOOS, METHODS
+from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, OPTIMISED
 from optci.planning.results import SizeForWidth
 
 if TYPE_CHECKING:
@@ -136,6 +136,8 @@ def _check_intervals(
         )
     point = check_point(measure_at(name, 1), p1, p2)
     design = design_from({"population": population}, name)
+    if method in OPTIMISED and p2 is None and not design:
+        raise InputError(f"method {method} compares two proportions, so it needs p2")
     question = Question.checked(name, method, alpha, kind, design=design, **settings)
     if (named := question.method) and name == "paired" and not named.largest_table:
         raise InputError(

@@ -15,11 +15,11 @@ from optci.core.parts.ordered import CountedValues
 from optci.core.search import first_true
 from optci.planning.figures import power_of
 from optci.planning.limits import takes
-from optci.planning.normal import normal_power
 from optci.planning.outcomes import has_two_counts
 from optci.planning.probability import probability_by_point
 from optci.planning.rejection import DECIMALS, Rejection
 from optci.planning.results import Power
+from optci.planning.rough import rough_power
 
 FEWEST_DECIMALS, MOST_DECIMALS = 6, 10
 """Of p1. Between these it has three more than the size has digits."""
@@ -66,7 +66,7 @@ class _Line:
     def power_at(self, place: int) -> float:
         """As the result will have it."""
         study = self._study.with_p1(place / self.steps)
-        power = self._summed(study.point) if self._summed else normal_power(study, self._measure)
+        power = self._summed(study.point) if self._summed else rough_power(study, self._measure)
         return round(power, DECIMALS)
 
     def away_from_null(self, side: str) -> range:

@@ -4,9 +4,9 @@ from typing import Any
 
 from optci.planning.limits import takes
 from optci.planning.looks import design_figures
-from optci.planning.normal import normal_power
 from optci.planning.rejection import DECIMALS, Rejection
-from optci.planning.results import NORMAL_FORMULA, Power
+from optci.planning.results import Power
+from optci.planning.rough import rough_label, rough_power
 
 
 def power_of(rejection: Rejection) -> Power:
@@ -33,8 +33,9 @@ def power_of(rejection: Rejection) -> Power:
 
 def _error_rates(rejection: Rejection) -> dict[str, Any]:
     if not takes(rejection.study, rejection.method, rejection.measure.space.sizes):
-        power = round(normal_power(rejection.study, rejection.measure), DECIMALS)
-        return {"power": power, "type_1_error": None, "approximation": NORMAL_FORMULA}
+        power = rough_power(rejection.study, rejection.measure)
+        label = rough_label(rejection.study, rejection.measure)
+        return {"power": round(power, DECIMALS), "type_1_error": None, "approximation": label}
     rejection.progress("rejection region", 0.0)
     power = rejection.power()
     rejection.progress("type I error", 0.5)

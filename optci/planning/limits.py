@@ -4,16 +4,23 @@ import logging
 
 from optci.core.checks import InputError, either
 from optci.planning.regions.routes import route_for
+from optci.planning.sizes import NOTED_SECONDS
 from optci.planning.study import PlannedStudy
 
 LARGEST_WITH_MARGIN = 200_000
 """Of a score test. Its type I error takes many times as long to prove as with no effect."""
+LARGEST_IF_LOPSIDED, LOPSIDED = 100_000, 50
+"""The same holds if one group is more than so many times the other."""
+PROOF_SECONDS, MARGIN_PROOF_SECONDS = 1.5e-5, 1.2e-4
+"""To prove a type I error, for each subject of the larger group: at no effect, and at a margin."""
 
 
 def takes(study: PlannedStudy, method: str, sizes: tuple[int, ...]) -> bool:
     """Whether the method's power can be had at these sizes."""
     if study.table:
         return bool(study.table.has_table(*sizes))
+    if max(sizes) > max(LARGEST_IF_LOPSIDED, LOPSIDED * min(sizes)):
+        return False
     return max(sizes) <= largest_group(study, method)
 
 
@@ -49,6 +56,19 @@ def note_approximate_test(study: PlannedStudy, method: str) -> None:
     first, rule = next(iter(study.hypothesis.rules.items()))
     note = f"Using {method} (approximate), as {first} takes groups up to {rule.largest:,}."
     logging.getLogger("optci").warning(note)
+
+
+def proof_seconds(study: PlannedStudy, sizes: tuple[int, ...]) -> float:
+    """About how long the type I error takes."""
+    each = MARGIN_PROOF_SECONDS * len(study.nulls) if study.has_margin else PROOF_SECONDS
+    return each * max(sizes) if study.point[1:] else 0.0
+
+
+def note_long_proof(study: PlannedStudy, method: str, sizes: tuple[int, ...]) -> None:
+    """Say so if the type I error will take long."""
+    if takes(study, method, sizes) and (seconds := proof_seconds(study, sizes)) > NOTED_SECONDS:
+        note = f"Proving the type I error should take about {seconds:.0f} seconds."
+        logging.getLogger("optci").warning(note)
 
 
 def advice(study: PlannedStudy, size: int) -> str:

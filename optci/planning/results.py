@@ -5,7 +5,7 @@ from typing import Any
 
 from optci.core.results import views
 
-NORMAL_FORMULA, LOCAL_SEARCH = "normal formula", "local search"
+NORMAL_FORMULA, COARSE_SUM, LOCAL_SEARCH = "normal formula", "coarse sum", "local search"
 """The values of `approximation`."""
 
 
@@ -20,7 +20,7 @@ class Power:
     type_1_error
         A proven upper bound on that probability at every point of the null hypothesis, within a
         relative 1e-6 plus 1e-8. A one-sided null has all values up to its own, and that of
-        equivalence all values on or outside the margins. It is None with the normal formula.
+        equivalence all values on or outside the margins. It is None if the power is approximate.
     n, m
         The sizes. `m` is None for pairs and for one proportion.
     p1, p2
@@ -32,7 +32,8 @@ class Power:
     on_null
         Whether what is assumed lies on the null, so that `power` is a type I error.
     approximation
-        None if all is summed and proven. With "normal formula", nothing is. With "local search",
+        None if all is summed and proven. With "normal formula" or "coarse sum", the power is
+        approximate. With "local search",
         the power and the type I error are, but a smaller size may have the power too.
     target_power, other_p1
         The power that was asked for, if p1 or the size was sought. A two-sided test may have it on

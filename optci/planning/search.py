@@ -15,7 +15,7 @@ from optci.core.parts.measure import Measure
 from optci.core.running.progress import Progress, silent
 from optci.core.search import first_true
 from optci.methods.making.default_tables import seconds_to_solve
-from optci.planning.limits import advice, check_sizes, takes
+from optci.planning.limits import advice, check_sizes, proof_seconds, takes
 from optci.planning.most_powerful import most_power, nearest_null_point
 from optci.planning.normal import normal_power
 from optci.planning.rejection import Rejection
@@ -33,8 +33,6 @@ LEAST_CHECKED = 20
 """Sizes past the stable one."""
 ALWAYS_QUICK = 500
 """With no group larger than this, the search of a test ends within a few seconds."""
-PROOF_SECONDS, MARGIN_PROOF_SECONDS = 1.5e-5, 1.2e-4
-"""To prove a type I error, for each subject of the larger group: at no effect, and at a margin."""
 
 Verdicts: TypeAlias = Callable[[range], Iterator[bool]]
 """Whether each of some sizes has the power."""
@@ -111,12 +109,6 @@ class Search:
         """
         return max(LEAST_CHECKED, math.ceil(2 * size / max(self.deviation(size), 1.0)))
 
-    def proof_seconds(self, size: int) -> float:
-        """About how long the type I error of the answer takes."""
-        study = self.study
-        each = MARGIN_PROOF_SECONDS * len(study.nulls) if study.has_margin else PROOF_SECONDS
-        return each * max(self.sizes(size)) if study.point[1:] else 0.0
-
     def deviation(self, size: int) -> float:
         """The standard deviation of a count in the smaller group."""
         study, measure = self.study, self._measure(size)
@@ -151,7 +143,11 @@ class Search:
         near = coarse[
             first_true(lambda at: any(verdicts(coarse[at : at + 1])), 0, len(coarse) - 1, guess)
         ]
-        short, past, seconds = near - sizes[0], self.checked_past(near), self.proof_seconds(near)
+        short, past, seconds = (
+            near - sizes[0],
+            self.checked_past(near),
+            proof_seconds(self.study, self.sizes(near)),
+        )
         for count, place in ((short, sizes[0] + short // 2), (past, near)):
             some, began = range(place, sizes.stop)[: 1 + count // 200], time.perf_counter()
             list(verdicts(some))

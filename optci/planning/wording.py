@@ -67,7 +67,7 @@ def power_rows(plan: Power) -> list[tuple[str, str]]:
     """The power and the type I error."""
     verdict = "exact" if plan.exact else "not exact"
     if plan.type_1_error is None:
-        verdict += f"; by the {NORMAL_FORMULA}, not summed"
+        verdict += f"; by {_approximation(plan)}"
         error = f"not proven; nominally {number(plan.alpha)}"
     else:
         error = f"at most {_error(plan, plan.type_1_error)}, proven wherever {_null(plan)}"
@@ -123,11 +123,15 @@ def _rejected(plan: Power) -> str:
     return ", and ".join(parts) + ("" if plan.expected_size is None else ", in the stagewise order")
 
 
+def _approximation(plan: Power) -> str:
+    return f"{'the' if plan.approximation == NORMAL_FORMULA else 'a'} {plan.approximation}"
+
+
 def size_rows(plan: SampleSize) -> list[tuple[str, str]]:
     """The two sizes, and the figures of the first."""
     if plan.checked_to is None:
-        how = f"by the {NORMAL_FORMULA}, so approximate"
-        if plan.approximation != NORMAL_FORMULA:
+        how = f"by {_approximation(plan)}, so approximate"
+        if plan.type_1_error is not None:
             how = "by a local search: it has the power, but is not proven first or stable"
         return [("Size", f"{sizes_text(plan, plan.n, plan.m)} ({how})"), *power_rows(plan)]
     checked = f"checked to {'n' if plan.m is None else 'm'} = {plan.checked_to}"
@@ -166,7 +170,7 @@ def _findings(plan: Power) -> str:
         finding = f"has the probability {_power(plan)} of wrongly showing"
     decision = f" It rejects {_rejected(plan)}." if plan.design else ""
     if plan.type_1_error is None:
-        error = f"That figure is approximate, from the {NORMAL_FORMULA}, and the type I error is "
+        error = f"That figure is approximate, from {_approximation(plan)}, and the type I error is "
         error += "not proven."
     else:
         error = f"Its type I error is at most {_error(plan, plan.type_1_error)} wherever "
@@ -181,8 +185,8 @@ def _findings(plan: Power) -> str:
 def _size_sentence(plan: SampleSize) -> str:
     """`_findings`, and how the size was chosen."""
     goal = f"power of at least {number(plan.target_power)}{allocation_text(plan)}"
-    if plan.approximation == NORMAL_FORMULA:
-        return f"{_findings(plan)} This is the size at which that formula gives {goal}."
+    if plan.type_1_error is None:
+        return f"{_findings(plan)} This is the size at which that approximation gives {goal}."
     if plan.approximation:
         return (
             f"{_findings(plan)} This size has {goal}. It comes from a local search, so a smaller "

@@ -14,9 +14,9 @@ from optci.core.running.files import PathLike, atomic_path
 from optci.reports.table import Cell, PrintedTable, Row, printable
 
 A4, MARGIN = (Mm(210), Mm(297)), Mm(20)
-LETTER_WIDTH = 0.48
+LETTER_WIDTH = 0.52
 """For each point of its size."""
-INDENT_POINTS = 10
+INDENT_POINTS, CELL_MARGIN = 10, Pt(2)
 
 
 def save_document(table: PrintedTable, path: PathLike) -> None:
@@ -59,6 +59,10 @@ def _set_page(document: Any, *, wide: bool) -> Emu:
 def _add_table(document: Any, table: PrintedTable, widths: list[Emu]) -> None:
     grid = document.add_table(rows=0, cols=len(widths))
     grid.autofit = False
+    # Word's own margins would break a number such as <0.001 in a narrow column.
+    margins, twips = _element("tblCellMar"), str(CELL_MARGIN.twips)
+    margins.extend(_element(side, w=twips, type="dxa") for side in ("left", "right"))
+    grid._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     for column, width in zip(grid.columns, widths, strict=True):
         column.width = width
     cells = _new_row(grid, "cantSplit", "tblHeader")

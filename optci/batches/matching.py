@@ -10,8 +10,6 @@ from optci.methods.catalogue.registry import BERGER_BOOS
 def goes_with(hypothesis: Hypothesis, test: str, method: str, kind: str) -> bool:
     """Whether that kind of interval by `method` inverts `test`, as the hypothesis applies it."""
     two_sided, by_tails = (name == method for name in hypothesis.rules[test].intervals)
-    if isinstance(hypothesis.null, tuple):
-        return False
     if kind in ("less", "greater"):
         return by_tails
     if method == BERGER_BOOS:  # It alone has one test for two sides, and another for each tail.

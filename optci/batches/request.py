@@ -226,6 +226,8 @@ def _job(options: Options) -> Job:
         gamma=gamma if test == BERGER_BOOS else None,
         stratified=common is not None,
     )
+    if isinstance(hypothesis.null, tuple):
+        raise InputError("a batch takes one null; for the two margins of equivalence, use p_value")
     return Job(question, hypothesis, common, nnt, matches_test, names_test="test" in options)
 
 

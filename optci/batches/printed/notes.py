@@ -93,7 +93,8 @@ class Notes:
     def counting(self) -> str:
         """What an event is, and which rows are in no result."""
         reading, layout = self.reading, self.labels.layout
-        event = f"An event is {' or '.join(layout.outcomes)} = {reading.success}."
+        column = f"{layout.outcomes[0]} =" if len(layout.outcomes) == 1 else "the value"
+        event = f"An event is {column} {reading.success}."
         once = layout.any_row or layout.has_subjects_file
         left_out = _left_out(reading.ledger, "")
         if reading.subjects_ledger:

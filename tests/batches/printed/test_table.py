@@ -157,3 +157,8 @@ def test_refusals_come_before_any_work(cli, options, message):
     done = cli(f"batch in.md --group-column arm {options}")
     assert (done.status, done.out, list(Path().glob("out.*"))) == (2, "", [])
     assert message in done.err
+
+
+def test_two_margins_are_refused():
+    with pytest.raises(optci.InputError, match="takes one null"):
+        printed(PILOT, null=(-0.2, 0.2))

@@ -23,7 +23,7 @@ Value = TypeVar("Value")
 OF_DESIGNS = ("observed", "lower_count", "upper_count")
 """The fields that only some designs have."""
 RARE = 0.01
-MOST_DIGITS, MOST_COLUMN_DIGITS = 17, 10
+MOST_DIGITS = 17
 _FRAME_STYLE: dict[str, Any] = {"float_format": "{:.6g}".format, "max_rows": 60, "min_rows": 10}
 
 
@@ -214,32 +214,6 @@ def number_texts(measure: str, estimate: float, lower: float, upper: float) -> t
     return _texts(estimate, lower, upper)
 
 
-def column_texts(
-    measure: str, rows: Sequence[tuple[float, float, float]]
-) -> list[tuple[str, str, str]]:
-    """`number_texts` for a column, with one number of decimals if that can serve every row.
-
-    They show two digits of the least width, or three if the measure has units. Ratios, and numbers
-    of very different sizes, keep their significant digits.
-    """
-    scale = QUANTITIES[measure].scale if measure in QUANTITIES else None
-    widths = [_shown_width(*row) for row in rows]
-    least = min((width for width in widths if 0 < width < math.inf), default=1.0)
-    first_digit = -math.floor(math.log10(least))
-    decimals = max(0, first_digit + 2) if scale and scale.has_units else max(4, first_digit + 1)
-    largest = max((abs(value) for row in rows for value in row if math.isfinite(value)), default=0)
-    is_too_long = max(largest, 1) >= 10.0 ** (MOST_COLUMN_DIGITS - decimals)
-    if is_too_long or (scale and scale.is_ratio):
-        return [number_texts(measure, *row) for row in rows]
-    return [_texts(*row, decimals) for row in rows]
-
-
-def _shown_width(estimate: float, lower: float, upper: float) -> float:
-    """The width, or twice the shorter arm if that is less, as in a one-sided interval."""
-    arms = [arm for arm in (estimate - lower, upper - estimate) if arm > 0]
-    return min([upper - lower, *(2 * arm for arm in arms)])
-
-
 def _significant_texts(estimate: float, lower: float, upper: float) -> tuple[str, str, str]:
     """Four digits, or as many as show three of the width."""
     digits = DIGITS
@@ -254,11 +228,8 @@ def _significant_texts(estimate: float, lower: float, upper: float) -> tuple[str
     )
 
 
-def _texts(
-    estimate: float, lower: float, upper: float, decimals: int | None = None
-) -> tuple[str, str, str]:
-    if decimals is None:
-        decimals = decimals_for(estimate, lower, upper)
+def _texts(estimate: float, lower: float, upper: float) -> tuple[str, str, str]:
+    decimals = decimals_for(estimate, lower, upper)
     return (
         "undefined" if math.isnan(estimate) else f"{estimate:z.{decimals}f}",
         format_rounded(lower, decimals, up=False),

@@ -54,6 +54,8 @@ CASES: list[tuple[str, Callable[[int], Iterator[str]], str, tuple[int, ...]]] = 
     ("subjects, with ids", subjects_with_ids, SUBJECTS, LONG),
     ("subjects, `--id-column`", subjects_with_ids, f"{SUBJECTS} --id-column id", LONG),
     ("four visits each, `--by visit`", visits, f"{SUBJECTS} --by visit", LONG),
+    ("four visits each, `--any`", visits, f"{SUBJECTS} --id-column id --any", LONG),
+    ("four visits each, with a doubt", visits, SUBJECTS, LONG),
     ("studies", studies, "", (200_000,)),
 ]
 

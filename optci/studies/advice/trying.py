@@ -14,7 +14,7 @@ from optci.studies.finding.sheet import NoColumns
 from optci.studies.read.cells import plain
 
 MOST_TRIES = 8
-"""Each reads the whole file."""
+"""Each counts the whole file."""
 MEASURES = {(2, False): "proportion", (2, True): "rate", (4, True): "rate-ratio"}
 """By the number of counts, and whether they have times."""
 

@@ -1,11 +1,13 @@
 """Hold the needed columns of a long table as codes, and strike rows out with a reason."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence, Set
+from copy import copy, deepcopy
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, count
 from operator import itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from optci.studies.finding.ledger import MOST_NUMBERS
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
 
-SAMPLE_ROWS, TAIL_ROWS, MOST_UNUSED = 5000, 12, 300
+SAMPLE_ROWS, TAIL_ROWS = 5000, 12
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,35 @@ class Column:
         """The cell of one row."""
         return self.values[self.codes[row]]
 
+    @cached_property
+    def as_text(self) -> "Column":
+        """7, 7.0 and " 7" are one id. Case counts, since generated ids can differ by that alone."""
+        try:
+            texts = list(map(str.strip, self.values))
+        except TypeError:
+            texts = ["" if cell is None else str(cell).strip() for cell in self.values]
+        if ".0\n" in "\n".join(texts) + "\n":
+            texts = [one[:-2] if one[-2:] == ".0" and one[:-2].isdigit() else one for one in texts]
+        if texts == self.values:
+            return replace(self)
+        merged = _column(self.name, texts)
+        return Column(self.name, merged.values, merged.codes[self.codes])
+
+
+class _Pass(NamedTuple):
+    """What one pass over a table gave."""
+
+    data_rows: DataRows
+    numbers: Ints
+    columns: dict[int, Column]
+    rows: list[Row]
+    tail: list[Row]
+
 
 class Table:
     """Some columns of every data row. `kept` says which rows have not been left out.
+
+    The `spare` columns are read too, since `texts` is likely to be asked for them.
 
     Attributes
     ----------
@@ -70,18 +98,24 @@ class Table:
         filters: Sequence[Filter],
         *,
         id_place: int | None = None,
+        spare: Iterable[int] = (),
         whole_rows: bool = False,
     ) -> None:
-        self.sheet, self._id_place, self._whole_rows = sheet, id_place, whole_rows
-        self._places = {*places, *(one.place for one in filters)}
-        self._labels: set[object] = set()
-        self._read(sheet.data_rows())
+        self.sheet = sheet
+        places = {*places, *(one.place for one in filters)}
+        coded = places | {*spare, *([] if id_place is None else [id_place])}
+        self._labels: Set[object] = frozenset()
+        read = _read(sheet, coded, whole_rows=whole_rows)
         # A long label with only blanks beside it looks like a note, until other rows have it too.
-        if notes := self.data_rows.note_texts:
-            cells = (column.values for column in self.columns.values())
-            if labels := notes.intersection(chain.from_iterable(cells)):
-                self._labels = labels
-                self._read(sheet.data_rows(labels))
+        if notes := read.data_rows.note_texts:
+            cells = chain.from_iterable(read.columns[at].values for at in places)
+            if labels := notes.intersection(cells):
+                self._labels, read = labels, _read(sheet, coded, labels, whole_rows=whole_rows)
+        self.data_rows, self._coded = copy(read.data_rows), read.columns
+        self.ledger, self.notes = deepcopy(read.data_rows.ledger), list(read.data_rows.notes)
+        self.numbers, self.rows, self.tail = read.numbers, read.rows, read.tail
+        self.columns = {at: read.columns[at] for at in places}
+        self.ids = None if id_place is None else read.columns[id_place].as_text
         if not len(self.numbers) and not sheet.wanted.may_be_empty:
             raise InputError(f"there are no rows under the header of {sheet.name}")
         if filters or not whole_rows:
@@ -90,32 +124,6 @@ class Table:
         for one in filters:
             column = self.columns[one.place]
             self.leave_out(~column.among(one.kept(column.values, self.notes)), one.reason)
-
-    def _read(self, data_rows: DataRows) -> None:
-        self.data_rows, self.ledger, self.notes = data_rows, data_rows.ledger, data_rows.notes
-        self.rows: list[Row] = []
-        self.tail: list[Row] = []
-        coders = {at: _Coder() for at in self._places}
-        ids, numbers = _Coder(), [np.zeros(0, dtype=np.int64)]
-        for block in data_rows:
-            numbers.append(np.fromiter(block.numbers, np.int64))
-            for at, coder in coders.items():
-                coder.add(map(itemgetter(at), block.rows))
-            if self._id_place is not None:
-                ids.add(_id_texts(list(map(itemgetter(self._id_place), block.rows))))
-            if self._whole_rows or len(self.rows) < SAMPLE_ROWS:
-                self.rows += block.rows
-            self.tail = (self.tail + block.rows)[-TAIL_ROWS:]
-        name_at = self.sheet.name_at
-        self.numbers: Ints = np.concatenate(numbers)
-        self.columns: dict[int, Column] = {
-            at: one.column(name_at(at)) for at, one in coders.items()
-        }
-        self.ids = (
-            None
-            if self._id_place is None
-            else ids.column(name_at(self._id_place) or letter(self._id_place))
-        )
 
     def check_sound(self) -> None:
         """Refuse the file if the cells of any row may have slipped."""
@@ -131,20 +139,15 @@ class Table:
         """The columns in those of these roles that this table has."""
         return [self.column(role) for role in roles if role in self.sheet.header.places]
 
-    @property
-    def unused(self) -> list[int]:
-        """The places of the columns that have no role."""
-        taken = set(self.sheet.header.places.values())
-        return [at for at in range(len(self.sheet.header.cells)) if at not in taken][:MOST_UNUSED]
-
     def texts(self, places: Iterable[int], *, sample: bool = False) -> list[Column]:
-        """Any columns, as text. Unless the `sample` will do, a long file is read again."""
-        coders = {at: _Coder() for at in places}
-        held = sample or not coders or len(self.rows) == len(self.numbers)
-        for rows in [self.rows] if held else (b.rows for b in self.sheet.data_rows(self._labels)):
-            for at, coder in coders.items():
-                coder.add(_id_texts(list(map(itemgetter(at), rows))))
-        return [one.column(self.sheet.name_at(at) or letter(at)) for at, one in coders.items()]
+        """Any columns, as text. Unless the `sample` will do, a long file may be read again."""
+        places = list(places)
+        if sample or len(self.rows) == len(self.numbers):
+            cells = {at: map(itemgetter(at), self.rows) for at in places}
+            return [_column(_name(self.sheet, at), own).as_text for at, own in cells.items()]
+        if lacking := set(places) - set(self._coded):
+            self._coded |= _read(self.sheet, lacking, self._labels).columns
+        return [self._coded[at].as_text for at in places]
 
     def value_labels(self, role: str) -> dict[Any, str]:
         """The label of each code in a role's column, if a data set has such."""
@@ -157,32 +160,43 @@ class Table:
         self.kept &= ~rows
 
 
-class _Coder:
-    """Numbers the distinct cells of a column as they come."""
+def _read(
+    sheet: Sheet, places: set[int], labels: Set[object] = frozenset(), *, whole_rows: bool = False
+) -> _Pass:
+    """Number the distinct cells of each column. A plain table is held, for the next layout."""
+    key, may_hold = (sheet.header.number, sheet.header.height), not (whole_rows or sheet.recoded)
+    held: _Pass | None = sheet.grid.held.get(key)
+    if may_hold and held and places <= set(held.columns):
+        return held
+    data_rows, rows, tail = sheet.data_rows(labels), list[Row](), list[Row]()
+    code_of = {at: defaultdict[Any, int](count().__next__) for at in places}
+    codes, numbers = {at: [np.zeros(0, np.int32)] for at in places}, [np.zeros(0, np.int64)]
+    for block in data_rows:
+        numbers.append(np.fromiter(block.numbers, np.int64))
+        for at in places:
+            cells = map(itemgetter(at), block.rows)
+            codes[at].append(np.fromiter(map(code_of[at].__getitem__, cells), np.int32))
+        if whole_rows or len(rows) < SAMPLE_ROWS:
+            rows += block.rows
+        tail = (tail + block.rows)[-TAIL_ROWS:]
+    columns = {
+        at: Column(_name(sheet, at), list(code_of.pop(at)), np.concatenate(codes.pop(at)))
+        for at in places
+    }
+    read = _Pass(data_rows, np.concatenate(numbers), columns, rows, tail)
+    if may_hold and not (labels or data_rows.note_texts or data_rows.headers):
+        sheet.grid.held.setdefault(key, read)
+    return read
 
-    def __init__(self) -> None:
-        self.code_of: dict[Any, int] = defaultdict(count().__next__)
-        self.parts: list[Any] = [np.zeros(0, dtype=np.int32)]
 
-    def add(self, cells: Iterable[Any]) -> None:
-        self.parts.append(np.fromiter(map(self.code_of.__getitem__, cells), np.int32))
-
-    def column(self, name: str) -> Column:
-        """The finished column. What was needed to build it is let go."""
-        column = Column(name, list(self.code_of), np.concatenate(self.parts))
-        self.code_of, self.parts = {}, []
-        return column
+def _column(name: str, cells: Iterable[Any]) -> Column:
+    code_of = defaultdict[Any, int](count().__next__)
+    codes = np.fromiter(map(code_of.__getitem__, cells), np.int64)
+    return Column(name, list(code_of), codes)
 
 
-def _id_texts(cells: list[Any]) -> list[str]:
-    """7, 7.0 and " 7" are one id. Case counts, since generated ids can differ by that alone."""
-    try:
-        texts = list(map(str.strip, cells))
-    except TypeError:
-        texts = ["" if cell is None else str(cell).strip() for cell in cells]
-    if ".0\n" in "\n".join(texts) + "\n":
-        return [text[:-2] if text[-2:] == ".0" and text[:-2].isdigit() else text for text in texts]
-    return texts
+def _name(sheet: Sheet, place: int) -> str:
+    return sheet.name_at(place) or letter(place)
 
 
 def in_order(codes: Ints) -> list[int]:
@@ -197,9 +211,10 @@ def in_order(codes: Ints) -> list[int]:
 
 def distinct(*codes: Ints) -> int:
     """How many combinations of codes there are."""
-    if len(codes) == 1:
-        return int(np.count_nonzero(np.bincount(codes[0])))
-    return len(groups_of(*codes)[1])
+    joint = _joint(codes)
+    seen = np.zeros(joint.max(initial=0) + 1, dtype=bool)
+    seen[joint] = True
+    return int(np.count_nonzero(seen))
 
 
 def groups_of(*codes: Ints) -> tuple[Ints, Ints]:
@@ -207,15 +222,22 @@ def groups_of(*codes: Ints) -> tuple[Ints, Ints]:
 
     Returns the number of each row's combination, and the first row that has each.
     """
-    rows = len(codes[0])
-    joint = np.zeros(rows, dtype=np.int64)
-    for one in codes:
-        joint = joint * (one.max(initial=0) + 1) + one
-        if joint.max(initial=0) > 4 * rows:
-            joint = np.unique(joint, return_inverse=True)[1]
+    rows, joint = len(codes[0]), _joint(codes)
     first = np.full(joint.max(initial=0) + 1, rows)
     np.minimum.at(first, joint, np.arange(rows))
     first_rows = np.sort(first[first < rows])
     number = np.zeros(len(first), dtype=np.int64)
     number[joint[first_rows]] = np.arange(len(first_rows))
     return number[joint], first_rows
+
+
+def _joint(codes: Sequence[Ints]) -> Ints:
+    """One small number for each combination of codes."""
+    joint = codes[0].astype(np.int64)
+    for one in codes[1:]:
+        if largest := one.max(initial=0):
+            joint *= int(largest) + 1
+            joint += one
+        if largest and joint.max() > 4 * len(joint):
+            joint = np.unique(joint, return_inverse=True)[1]
+    return joint

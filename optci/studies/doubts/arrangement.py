@@ -73,13 +73,13 @@ def warn_of_summary_rows(table: Table, outline: Outline) -> None:
     """Warn of last rows that say Total, or lack a digit in their id, where no other row does."""
     count = len(table.numbers)
     top = table.rows[: max(count // 2, count - len(table.tail))]
-    said_before = any(sums.says_total(row[at]) for row in top[:500] for at in table.unused)
+    said_before = any(sums.says_total(row[at]) for row in top[:500] for at in table.sheet.unused)
     numbered = table.ids if table.ids and ids.has_named_ids(table) else None
     if numbered and not all(re.search(r"\d", numbered.at(at)) for at in range(min(20, count // 2))):
         numbered = None
     last = []
     for at, row in zip(range(count - 1, 0, -1), reversed(table.tail), strict=False):
-        says_total = not said_before and any(sums.says_total(row[k]) for k in table.unused)
+        says_total = not said_before and any(sums.says_total(row[k]) for k in table.sheet.unused)
         if not (says_total or (numbered and not re.search(r"\d", numbered.at(at)))):
             break
         last.append(at)

@@ -65,7 +65,7 @@ def odd_counts(rows: dict[int, Row], counts_in: RowCounts) -> dict[int, str]:
 
 def warn_of_empty_counts(studies: list[Study], sheet: Sheet) -> None:
     """Exports write 0 events for a study of means. Only such rows fill the columns of decimals."""
-    unused = sorted(set(range(len(sheet.header.cells))) - set(sheet.header.places.values()))
+    unused = sheet.unused
     if len(unused) < 2:
         return
     empty = [one for one in studies if one.counts and not any(one.counts[EVENTS])]

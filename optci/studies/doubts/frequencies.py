@@ -19,7 +19,7 @@ def check_not_frequencies(table: Table, placing: Placing, layout: FileLayout) ->
     """Warn of a table that may have frequencies. If a column's name agrees, refuse it."""
     rows, others = (
         np.flatnonzero(table.kept[: len(table.rows)]),
-        table.texts(table.unused, sample=True),
+        table.texts(table.sheet.unused, sample=True),
     )
     used = table.columns_of([*layout.labels, *layout.outcome_columns])
     counts = [one for one in others[::-1] if len(rows) and _holds_counts(one, rows)]
@@ -78,7 +78,7 @@ def as_arms(table: Table, layout: FileLayout) -> list[Remedy]:
     )
     if not all(value.isdecimal() for value in events.values) or max(map(int, events.values)) < 3:
         return []
-    others = table.texts(table.unused, sample=True)
+    others = table.texts(table.sheet.unused, sample=True)
     totals = [one for one in others if all(value.isdecimal() for value in one.values)]
     totals = [one for one in totals if (one.mapped(int, float) >= events.mapped(int, float)).all()]
     columns = [{"x": events.name, "n": one.name} for one in totals if len(totals) == 1]

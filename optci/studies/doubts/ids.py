@@ -42,6 +42,16 @@ def place_to_watch(sheet: Sheet, layout: FileLayout) -> int | None:
     return 0 if 0 not in taken and len(set(firsts)) == len(firsts) else None
 
 
+def repeat_at_the_top(sheet: Sheet, layout: FileLayout, id_place: int | None) -> bool:
+    """Whether the first rows show that a reason for repeated ids will be sought."""
+    if id_place is None:
+        return False
+    places = [id_place, *(sheet.header.places[role] for role in layout.labels)]
+    places += [at for at in map(sheet.column, layout.where) if at is not None]
+    keys = [tuple(row[at] for at in places) for row in sheet.top_rows() if len(row) > max(places)]
+    return layout.any_row or len(set(keys)) < len(keys)
+
+
 def leave_out_totals(table: Table, layout: FileLayout) -> None:
     """A row with Total in place of an id is no subject."""
     if table.ids is None or layout.as_is:
@@ -100,13 +110,14 @@ def check_ids(table: Table, placing: Placing, layout: FileLayout) -> None:
     )
     if layout.add_up and not is_plainly_named and 2 * in_both.sum() >= distinct(ids.codes[rows]):
         return  # Among rows of counts, what both arms share is a study or a site.
-    are_pairs = _are_pairs(rows, placing, ids)
     if in_both.any() and not (
-        are_pairs or layout.subject_id or len(repeated(rows, *keys, placing.stratum)[0])
+        _are_pairs(rows, placing, ids)
+        or layout.subject_id
+        or len(repeated(rows, *keys, placing.stratum)[0])
     ):
         return  # The numbers start again in each stratum.
     used = table.columns_of([*layout.outcome_columns, "group"])
-    unused = table.texts(at for at in table.unused if table.sheet.name_at(at) != ids.name)
+    unused = table.texts(at for at in table.sheet.unused if table.sheet.name_at(at) != ids.name)
     others = [one for one in unused if not _is_twin(one, [ids, *used], rows)]
     reason = reason_for([*others, *table.columns_of(layout.strata_columns)], rows, *keys)
     remedies, named = reason.remedies(layout), {"subject_id": ids.name}
@@ -143,10 +154,10 @@ def _repeating_ids(table: Table, placing: Placing, layout: FileLayout) -> Column
         is_sparse = count > 2 and len(rows) <= LARGEST_REPEAT * count
         if not is_flag and (names_a_subject(table.ids.name) or is_sparse):
             return table.ids
-    sample = table.texts(table.unused, sample=True)
+    sample = table.texts(table.sheet.unused, sample=True)
     seen = [
         at
-        for at, one in zip(table.unused, sample, strict=True)
+        for at, one in zip(table.sheet.unused, sample, strict=True)
         if _are_ids(one, sample, table, placing)
     ]
     if not seen and table.ids is not None and len(table.rows) < len(table.kept):
@@ -183,7 +194,9 @@ def _are_ids(column: Column, others: list[Column] | None, table: Table, placing:
         or len(rows) > len(first) ** 2
     ):
         return False
-    reason = reason_for(others or table.texts(table.unused), rows, placing.study, column.codes)
+    reason = reason_for(
+        others or table.texts(table.sheet.unused), rows, placing.study, column.codes
+    )
     is_full = reason.columns and len(first) * distinct(*reason.codes) <= 2 * len(rows)
     return bool(is_full) and 10 * reason.left <= repeats
 

@@ -32,7 +32,7 @@ def declare_any(table: Table, placing: Placing, layout: FileLayout, ids: Column)
     rows, keys = np.flatnonzero(table.kept), (placing.study, placing.side, ids.codes)
     if distinct(*(key[rows] for key in keys)) == len(rows):
         return
-    reason = reason_for(table.texts(table.unused), rows, *keys)
+    reason = reason_for(table.texts(table.sheet.unused), rows, *keys)
     placing.outline.notes.append(f"--any pools the rows of a subject{reason.clause}.")
     labels = [
         one for one in reason.columns if len(one.values) <= MOST_LEVELS or is_words(one.at(rows[0]))
@@ -53,7 +53,9 @@ def declare_sums(
     keys += [column.codes for column in table.columns_of(layout.outcome_columns)]
     reason = Reason([], rows, 0)
     if len(repeated(rows, *keys)[0]):
-        reason = reason_for(table.texts(table.unused), np.flatnonzero(table.kept | blank), *keys)
+        reason = reason_for(
+            table.texts(table.sheet.unused), np.flatnonzero(table.kept | blank), *keys
+        )
         reason = Reason([], rows, reason.left) if reason.left and not layout.frequency else reason
         if layout.add_up or reason.columns:
             option = "--add-up" if layout.add_up else "--count-column"

@@ -101,7 +101,7 @@ def check_one_row_each(
     later, earlier = repeated(rows, *keys)
     if not len(later):
         return
-    reason = reason_for(table.texts(table.unused), rows, *keys)
+    reason = reason_for(table.texts(table.sheet.unused), rows, *keys)
     remedies, apart = reason.remedies(layout), "the rows are different subjects"
     if (sizes[later] != sizes[earlier]).any():  # Else they are most likely the same subjects.
         strata = [Remedy({"strata": [*layout.strata, *reason.names]}, apart)]

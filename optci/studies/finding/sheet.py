@@ -24,7 +24,7 @@ from optci.studies.read.text import name_of, read_bytes
 
 __all__ = ["NoColumns", "Sheet", "Source", "check_sound", "open_source", "read_sheet"]
 
-HEADER_WITHIN = 50
+HEADER_WITHIN, MOST_UNUSED = 50, 300
 
 
 class NoColumns(InputError):
@@ -54,6 +54,12 @@ class Sheet:
     def name_at(self, place: int) -> str:
         """The name of a column, as the file has it."""
         return " ".join(plain(self.header.cells[place]).split())
+
+    @property
+    def unused(self) -> list[int]:
+        """The places of the columns that have no role."""
+        taken = set(self.header.places.values())
+        return [at for at in range(len(self.header.cells)) if at not in taken][:MOST_UNUSED]
 
     def top_rows(self) -> list[Row]:
         """The first rows under the header, as the file has them."""

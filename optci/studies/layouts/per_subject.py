@@ -41,7 +41,10 @@ def read_subjects(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -
     sheet.check_distinct()
     places = [at for role, at in sheet.header.places.items() if role not in ("id", "frequency")]
     id_place = ids.place_to_watch(sheet, layout)
-    table = Table(sheet, places, filters, id_place=id_place, whole_rows=bool(layout.frequency))
+    spare = sheet.unused if ids.repeat_at_the_top(sheet, layout, id_place) else []
+    table = Table(
+        sheet, places, filters, id_place=id_place, spare=spare, whole_rows=bool(layout.frequency)
+    )
     ids.leave_out_totals(table, layout)
     leave_out_headings(table, layout)
     placing = place_rows(table, layout)

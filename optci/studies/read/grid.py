@@ -64,6 +64,8 @@ class CellGrid:
         For a data set, the names of the columns. Its rows are then all data.
     value_labels
         For a data set, the label that stands in the cells for each code, by the column's place.
+    held
+        What a reader has made of the rows, so that other options can be tried without them.
     """
 
     blocks: Callable[[int | None], Iterator[Block]]
@@ -76,6 +78,7 @@ class CellGrid:
     value_labels: Mapping[int, Mapping[Any, str]] = field(default_factory=dict)
     looks: Looks = field(default_factory=Looks)
     notes: tuple[str, ...] = ()
+    held: dict[object, Any] = field(default_factory=dict)
 
     def top(self, last_row: int) -> list[Record]:
         """The rows up to this one."""

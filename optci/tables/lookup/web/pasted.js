@@ -14,6 +14,14 @@ function countsIn(row, columns) {
   });
 }
 
+// A count such as 999, far above the others of its column.
+function looksLikeCode(cell, others, place) {
+  if (!/^(9{2,}|9+[78]|8{2,}|7{2,})$/.test(cell.trim())) return false;
+  const code = Number(cell), times = code > 99 ? 2 : 10;
+  const rest = others.map((row) => parseInt(row[place], 10)).filter((one) => one >= 0 && one !== code);
+  return new Set(rest).size > 1 && rest.every((one) => code > times * one);
+}
+
 // Why a cell may not be the count that it was read as.
 function doubtOf(row, { place, name, joined }, others) {
   const cell = row[place], { total, percent } = partsOf(cell), stated = totalIn(name);
@@ -21,6 +29,7 @@ function doubtOf(row, { place, name, joined }, others) {
     return joined && stated && total && total !== stated && !percent
       && `${cell} is read with its own total, but the header has N=${stated}.`;
   }
+  if (looksLikeCode(cell, others, place)) return `${cell} may be a code for a missing value.`;
   const label = row.find((one) => /(?<![\d\s])\s*%/.test(one) && !isFigure(one) && !hasWord(one, ["n"]));
   if (hasWord(name, DATA.percentWords) && !hasWord(name.replace(/n\s*=/i, ""), ["n"]) || (joined && label)) {
     return `“${label ?? name}” is read as a count, not as a percentage.`;
@@ -36,6 +45,8 @@ function studyIn(series, row, columns, others = []) {
   const label = row.filter((cell, at) => isFilled(cell) && !places.includes(at)).join(" ");
   // Failures must not be copied out under the name of a size.
   const study = { label, typed: typed.map((text, at) => columns[at].failures ? "" : text) };
+  const unclear = columns.find(({ place, name, joined }) => joined && totalGoesOn(name) && !isFraction(row[place] ?? ""));
+  if (unclear) return unreadStudy(series, row, `The total in ${unclear.name} is not one whole number.`);
   const found = lookUp(series, typed, columns);
   if (found.fault) return { ...study, ...found };
   for (const [at, { place }] of columns.entries()) {

@@ -38,9 +38,17 @@ function partsOf(cell) {
 
 const isFraction = (cell) => partsOf(cell).total !== undefined;
 
+const TOTAL = /\bn\s*=\s*(\d{1,3}(?:[,. '’]\d{3})+|\d+)(?![\da-z])/i;
+
 // The size of a group, if the name of its column gives it.
 function totalIn(name) {
-  return /\bn\s*=\s*(\d{1,3}(?:[,. ]\d{3})+|\d+)(?![\da-z])/i.exec(plainText(name))?.[1].replace(/\D/g, "");
+  return TOTAL.exec(plainText(name))?.[1].replace(/\D/g, "");
+}
+
+// Whether that size is more than one whole number, as N=25+26 and N=1.2k are.
+function totalGoesOn(name) {
+  const text = plainText(name), found = TOTAL.exec(text);
+  return Boolean(found) && /^([.,'’]\d|\s*[-–+×/]\s*\d)/.test(text.slice(found.index + found[0].length));
 }
 
 // Some tables cut the last digit off, and do not round it.

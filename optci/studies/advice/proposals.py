@@ -102,7 +102,7 @@ def proposals(error: NoColumns, layout: FileLayout) -> list[Remedy]:
     found = [] if layout.timed else _of_subjects(columns, arm, layout)
     if not layout.paired:
         found = [] if layout.timed else _of_counts(columns, arm, layout) + found
-        found += _of_rates(columns, arm)
+        found += [*_of_rates(columns, arm), {"counts": names.PAIR_CELLS}]
     conditions = (
         " ".join(f"{value} is a success" for value in one.get("success", ())) for one in found
     )

@@ -8,15 +8,18 @@ from optci.core.checks import InputError
 from optci.core.running.commands import command_line
 from optci.studies.advice.proposals import layouts_text, proposals
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.names import TIMES
+from optci.studies.counting.names import PAIR_CELLS, TIMES
 from optci.studies.counting.study import EVENTS, SIZES, Reading, Refusal, Remedy
 from optci.studies.finding.sheet import NoColumns
 from optci.studies.read.cells import plain
 
 MOST_TRIES = 8
 """Each counts the whole file."""
-MEASURES = {(2, False): "proportion", (2, True): "rate", (4, True): "rate-ratio"}
-"""By the number of counts, and whether they have times."""
+MEASURES = {
+    ("x", "x_time"): "rate",
+    ("x", "x_time", "y", "y_time"): "rate-ratio",
+    PAIR_CELLS: "paired",
+}
 
 
 def read_with_advice(read: Callable[[FileLayout], Reading], layout: FileLayout) -> Reading:
@@ -99,8 +102,6 @@ def _first_result(reading: Reading, layout: FileLayout) -> str:
 def _difference(given: FileLayout, layout: FileLayout) -> str:
     """What to add to the user's command, and what to take from it."""
     old, new, words = _options(given), _options(layout), []
-    if layout.counts != given.counts:
-        words += ["--measure", MEASURES.get((len(layout.counts), layout.timed), "paired")]
     for flag, values in new.items():
         if values != old.get(flag):
             adds_up = flag in ("--by", "--strata", "--where", "--missing")
@@ -116,9 +117,14 @@ def _options(layout: FileLayout) -> dict[str, Sequence[str]]:
         "count": layout.frequency,
         "id": layout.subject_id,
     }
-    options: dict[str, Sequence[str]] = {
-        f"--{role.replace('_', '-')}-column": [name] for role, name in columns.items() if name
-    }
+    options: dict[str, Sequence[str]] = {}
+    if layout.counts == ("x", "n"):
+        options["--one-proportion"] = []
+    elif layout.counts in MEASURES:
+        options["--measure"] = [MEASURES[layout.counts]]
+    for role, name in columns.items():
+        if name:
+            options[f"--{role.replace('_', '-')}-column"] = [name]
     several = {
         "--outcome-column": layout.outcomes,
         "--groups": layout.groups,
@@ -130,6 +136,5 @@ def _options(layout: FileLayout) -> dict[str, Sequence[str]]:
         "--strata": layout.strata,
     }
     options |= {flag: values for flag, values in several.items() if values}
-    return options | {
-        flag: [] for flag, on in (("--any", layout.any_row), ("--add-up", layout.add_up)) if on
-    }
+    flags = {"--any": layout.any_row, "--add-up": layout.add_up}
+    return options | {flag: [] for flag, is_on in flags.items() if is_on}

@@ -82,10 +82,15 @@ CLUSTER_WORDS = _words(
     "study trial site centre center clinic hospital country region visit arm group treatment "
     "variant experiment test stratum block cluster batch school class model doctor"
 )
+PLANNED_WORDS = _words(
+    "study trial site centre center clinic hospital country region stratum strata block batch "
+    "cohort sex gender age"
+)
+"""Such a column divides the subjects, so equal totals under it are no sign of the same ones."""
 OCCURRENCE_NAMES = _words("aeyn aeoccur ceoccur occur occurred anyae hadae ae event anyevent")
 TERM_WORDS = _words("aeterm aedecod aebodsys aesoc term adverse")
 """Such a column marks a file of events."""
 FREQUENCY_NAMES = _words("freq frequency count counts n nobs")
 FREQUENCY_WORDS = FREQUENCY_NAMES | _words("number total cases patients subjects pairs weight")
-PERCENT_WORDS = _words("% percent percentage pct perc prop proportion rate")
+PERCENT_WORDS = _words("% percent percentage percentages pct perc prop proportion rate")
 EPISODE_WORDS = _words("e events episodes")

@@ -10,7 +10,7 @@ from optci.studies.counting.names import PAIR_CELLS, TIMES
 from optci.studies.counting.study import StudyCounts
 from optci.studies.counting.values import is_missing
 from optci.studies.finding.data_rows import Unsound, check_sound
-from optci.studies.finding.header import total_in
+from optci.studies.finding.header import check_plain_total, total_in
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import DeclaredMissing, is_error, parse_count, parse_time, plain
 from optci.studies.read.grid import Row
@@ -30,7 +30,8 @@ class RowCounts:
     def __init__(self, sheet: Sheet, *, empty_groups: bool = False) -> None:
         sheet.check_distinct()
         self.places = {role: sheet.header.places[role] for role in sheet.wanted.counts}
-        self.names = sheet.wanted.names
+        self.names, self.name_at = sheet.wanted.names, sheet.name_at
+        self.width = len(sheet.header.cells)
         self.least = 0 if empty_groups else 1
         self.header_totals = header_totals(sheet)
         self.says_fraction = any(
@@ -95,6 +96,7 @@ class RowCounts:
             n = x + self._cell(row, failures, read)
             check_count(n, f"{name} + {self.names[failures]}", least=self.least)
         elif events in self.header_totals and not is_fraction(cell):
+            check_plain_total(self.name_at(self.places[events]))
             n = check_count(self.header_totals[events], f"the total in {name}", least=1)
             x = _count_of(cell, name, n)
         else:

@@ -1,14 +1,14 @@
 """Labels: which are the same, which are missing, and which a user means."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 from optci.core.running.commands import quoted
 from optci.studies.counting import names
 from optci.studies.read.cells import DeclaredMissing, is_blank, is_error, is_number, plain
 
-_WHOLE, _CODE = re.compile(r"-?\d{1,18}"), re.compile(r"-1|-?(9{1,9}[78]?|8{1,9}|7{2,9})")
+_CODE = re.compile(r"-1|-?(9{1,9}[78]?|8{1,9}|7{2,9})")
 
 
 def value_key(cell: object) -> str:
@@ -58,8 +58,8 @@ def typed(value: object) -> str:
     return quoted(" ".join(plain(value).split()))
 
 
-def code_among(cells: Iterable[object], shortest: int = 1) -> list[object]:
-    """The cells such as 99 or -9 that stand far from the other values of their column.
+def code_among(cells: Iterable[object], shortest: int = 1, times: int = 2) -> list[object]:
+    """The cells such as 99 or -9 that are negative, or several `times` the others of a column.
 
     >>> code_among(["1", "2", "99", "-9"]), code_among(["7", "8", "9"]), code_among(["1", "-1"])
     (['99', '-9'], [], [])
@@ -67,11 +67,14 @@ def code_among(cells: Iterable[object], shortest: int = 1) -> list[object]:
     keys = {cell: value_key(cell) for cell in cells}
     codes = [cell for cell, key in keys.items() if _CODE.fullmatch(key) and len(key) >= shortest]
     others = {key for cell, key in keys.items() if cell not in codes} - names.MISSING
-    numbers = [int(key) for key in others if _WHOLE.fullmatch(key)]
-    if (
-        len(others) < 2
-        or min(numbers, default=0) < 0
-        or 0 < len(numbers) < sum(map(is_number, others))
-    ):
+    numbers = [
+        float(re.sub("[ '’]", "", key).replace(",", ".")) for key in others if is_number(key)
+    ]
+    if len(others) < 2 or min(numbers, default=0) < 0:
         return []
-    return [cell for cell in codes if not 0 <= int(keys[cell]) <= 2 * max(numbers, default=0)]
+    return [cell for cell in codes if not 0 <= int(keys[cell]) <= times * max(numbers, default=0)]
+
+
+def code_among_counts(cells: Collection[object]) -> list[object]:
+    """A count of 99 is common enough, so it must stand further from the others than 999."""
+    return code_among(cells, shortest=3) or code_among(cells, shortest=2, times=10)

@@ -4,14 +4,14 @@ import numpy as np
 
 from optci.core.arrays import Bools
 from optci.studies.counting import names
-from optci.studies.counting.columns import Column, Table
+from optci.studies.counting.columns import Column, Table, distinct
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import named_with
 from optci.studies.counting.placing import Outline
 from optci.studies.counting.study import Remedy
-from optci.studies.counting.values import listed, value_key
+from optci.studies.counting.values import is_missing, listed, value_key
 from optci.studies.finding.sheet import Sheet
-from optci.studies.read.cells import name_key
+from optci.studies.read.cells import is_words, name_key
 
 
 def telling_places(sheet: Sheet) -> list[int]:
@@ -49,6 +49,22 @@ def check_rows_hold_events(
         )
     for flag in flags:
         _warn_if_denied(events, flag, outline)
+    free = [at for at in own if at in events.sheet.unused and at not in events.columns]
+    keys = [one.codes[events.kept] for one in (events.ids, *events.columns.values()) if one]
+    if len(free) == 1 and distinct(*keys) == events.kept.sum():  # A form asks each subject once.
+        _warn_if_an_outcome(events, *events.texts(free), outline)
+
+
+def _warn_if_an_outcome(events: Table, column: Column, outline: Outline) -> None:
+    """All that the rows add may be whether there was an event, in any language, or how many."""
+    values = [one for one in column.values_in(events.kept) if not is_missing(one)]
+    has_zero = "0" in values and all(map(str.isdecimal, values))
+    if len(values) > 1 and (has_zero or (len(values) == 2 and all(map(is_words, values)))):
+        outline.warn(
+            f"Every row of {events.sheet.name} counts as an event, whatever its {column.name} "
+            f"({listed(values, 4)}). If that says whether there was one, give --outcome-column; "
+            "if not, give --as-is."
+        )
 
 
 def _names_no_event(cell: object) -> bool:

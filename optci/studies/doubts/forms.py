@@ -1,14 +1,20 @@
 """Rule 1: a count is plain. `counting.row_counts` has its forms; here are those that stand out."""
 
+from itertools import islice
 from operator import itemgetter
 
+import numpy as np
+
+from optci.core.arrays import Ints
+from optci.studies.counting.columns import Table
+from optci.studies.counting.placing import Placing
 from optci.studies.counting.row_counts import RowCounts, is_fraction
 from optci.studies.counting.study import EVENTS, Study
-from optci.studies.counting.values import code_among, is_missing, listed, value_key
+from optci.studies.counting.values import code_among_counts, is_missing, listed, value_key
 from optci.studies.finding.data_rows import DataRows
 from optci.studies.finding.sheet import Sheet
-from optci.studies.read.cells import is_number, plain
-from optci.studies.read.grid import Row
+from optci.studies.read.cells import is_blank, is_number, plain
+from optci.studies.read.grid import BLOCK_ROWS, Row
 
 
 def short_rows(sheet: Sheet, data_rows: DataRows) -> tuple[str, set[int]]:
@@ -35,13 +41,50 @@ def short_rows(sheet: Sheet, data_rows: DataRows) -> tuple[str, set[int]]:
     ), set(found)
 
 
+def _padded_rows(rows: dict[int, Row], counts_in: RowCounts) -> dict[int, str]:
+    """Doubts about rows that end in a blank, and whose last count is like the next column's cells.
+
+    A workbook has no short rows, so there a lost cell shows only in this way.
+    """
+    place, doubts = max(counts_in.places.values()), {}
+    last = counts_in.width - 1
+    padded = {at: row for at, row in rows.items() if is_blank(row[last])} if last > place else {}
+    full = [row for at, row in islice(rows.items(), BLOCK_ROWS) if at not in padded]
+
+    def is_like(cell: object, at: int, margin: float) -> bool:
+        column = [int(key) for row in full if (key := value_key(row[at])).isdecimal()]
+        key = value_key(cell)
+        if not (column and key.isdecimal()):
+            return False
+        return min(column) / margin <= int(key) <= max(column) * margin
+
+    for number, row in islice(padded.items(), BLOCK_ROWS):
+        has_moved = is_like(row[place], place + 1, 1.1) and not is_like(row[place], place, 3)
+        if has_moved and not is_like(row[place + 1], place + 1, 1.1):
+            doubts[number] = (
+                f"In row {number}, a cell may be lost: {row[place]} under "
+                f"{counts_in.name_at(place)} is like the next column. Mend it, or give --as-is."
+            )
+    return doubts
+
+
+def warn_of_coded_frequencies(table: Table, placing: Placing, weights: Ints) -> None:
+    """Warn of a frequency such as 999 among small ones."""
+    if codes := code_among_counts(set(weights[table.kept].tolist())):
+        placing.outline.warn(
+            f"A frequency of {listed(codes)} may be a code for a missing value. Leave its rows out "
+            "with --where, or give --as-is.",
+            placing.study[table.kept & np.isin(weights, np.array(codes))],
+        )
+
+
 def odd_counts(rows: dict[int, Row], counts_in: RowCounts) -> dict[int, str]:
     """For rows that have counts, by number: a doubt about a cell that is unlike its column."""
-    doubts = {}
+    doubts = _padded_rows(rows, counts_in)
     for role, place in counts_in.places.items():
         name, cells = counts_in.names[role], set(map(itemgetter(place), rows.values()))
         odd = dict.fromkeys(
-            code_among(cells, shortest=3),
+            code_among_counts(cells),
             "may be a code for a missing value. Say so with --missing COLUMN=VALUE",
         )
         if role in counts_in.header_totals:

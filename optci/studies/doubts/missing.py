@@ -1,6 +1,7 @@
 """Rule 2: missing means one thing. Here are the values that may be missing, or another's twin."""
 
 import difflib
+import re
 
 from optci.studies.counting import names
 from optci.studies.counting.columns import Table
@@ -9,10 +10,12 @@ from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS, Outcomes
 from optci.studies.counting.placing import Outline, Placing
 from optci.studies.counting.study import Remedy
 from optci.studies.counting.values import code_among, has_no_label, is_missing, listed, value_key
-from optci.studies.doubts.spelling import looks_like, unmarked
+from optci.studies.doubts.spelling import looks_like, marked_twin, twins
 from optci.studies.read.cells import is_error, is_number, is_words, plain
 
 MOST_LABELS = 10_000
+_MARK = re.compile(r"[–—…_*?.]+|--+|[^\W\d][./] ?[^\W\d]\.?")
+"""The forms that a missing value has in any language: a dash, or initials such as k.A. and s/d."""
 
 
 def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
@@ -32,14 +35,19 @@ def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
         one for at, one in table.columns.items() if at in map(table.sheet.column, layout.where)
     ]
     for column in [*table.columns_of(layout.labels), *filtered]:
-        first: dict[str, object] = {}
-        for cell in column.values[:MOST_LABELS]:
-            if value_key(twin := first.setdefault(unmarked(cell), cell)) != value_key(cell):
-                outline.warn(
-                    f"{twin} and {cell} count as two values of {column.name}, though only a mark "
-                    "tells them apart. Spell them alike, or give --as-is."
-                )
-                break
+        # Among studies and sites, names one letter apart are mostly different ones.
+        is_term = layout.has_subjects_file and column.name in outline.by_names
+        may_slip = is_term or column.name == outline.group_name
+        if pair := twins(column.values[:MOST_LABELS], slips=may_slip):
+            outline.warn(
+                f"{pair[0]} and {pair[1]} count as two values of {column.name}, though only a mark "
+                "or a slip tells them apart. Spell them alike, or give --as-is."
+            )
+    if table.ids and "id" in table.sheet.header.places and (pair := marked_twin(table.ids.values)):
+        outline.warn(
+            f"{pair[0]} and {pair[1]} count as two subjects, though only a mark tells them apart. "
+            "Spell them alike, or give --as-is."
+        )
 
 
 def _warn_of_marks(
@@ -79,7 +87,7 @@ def warn_of_failures(outcomes: Outcomes, outline: Outline) -> None:
 
 
 def _strays(outcomes: Outcomes, failures: list[str]) -> list[str]:
-    """Codes among numbers, a lone word among numbers, and anything else among yes and no."""
+    """Marks, codes among numbers, a lone word among numbers, and anything else among yes and no."""
     values = [*outcomes.spellings(outcomes.counted, SUCCESS), *failures]
     keys, codes = set(map(value_key, values)), code_among(values)
     alike = next((one for one in (names.YES, names.NO) if outcomes.success <= one), frozenset())
@@ -93,7 +101,9 @@ def _strays(outcomes: Outcomes, failures: list[str]) -> list[str]:
             return is_words(value)
         return bool(is_yes_or_no)
 
-    return [value for value in failures if value in codes or is_stray(value)]
+    return [
+        value for value in failures if value in codes or _MARK.fullmatch(value) or is_stray(value)
+    ]
 
 
 def warn_if_no_failure(outcomes: Outcomes, placing: Placing) -> None:

@@ -8,6 +8,8 @@ import numpy as np
 from optci.core.arrays import Bools, Floats, Ints
 from optci.studies.counting.columns import Column, Table, distinct, groups_of
 from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.meanings import has_word
+from optci.studies.counting.names import PLANNED_WORDS
 from optci.studies.counting.placing import Placing
 from optci.studies.counting.study import Remedy
 from optci.studies.counting.values import listed
@@ -19,12 +21,11 @@ MOST_LEVELS = 12
 
 
 class _Level(NamedTuple):
-    """What rows are pooled over. If it `is_planned`, arms in a simple ratio are equal by design."""
+    """What rows are pooled over."""
 
     name: str
     codes: Ints
     remedies: list[Remedy]
-    is_planned: bool = False
 
 
 def declare_any(table: Table, placing: Placing, layout: FileLayout, ids: Column) -> None:
@@ -51,26 +52,26 @@ def declare_sums(
     """
     rows, keys = np.flatnonzero(table.kept), [placing.study, placing.stratum, placing.side]
     keys += [column.codes for column in table.columns_of(layout.outcome_columns)]
-    reason = Reason([], rows, 0)
+    reason, option = Reason([], rows, 0), "--add-up" if layout.add_up else "--count-column"
     if len(repeated(rows, *keys)[0]):
-        reason = reason_for(
-            table.texts(table.sheet.unused), np.flatnonzero(table.kept | blank), *keys
-        )
+        # Of the studies in a network, the two arms may share only one.
+        unused = table.texts(table.sheet.unused)
+        reason = reason_for(unused, np.flatnonzero(table.kept | blank), *keys, most=1)
         reason = Reason([], rows, reason.left) if reason.left and not layout.frequency else reason
         if layout.add_up or reason.columns:
-            option = "--add-up" if layout.add_up else "--count-column"
             placing.outline.notes.append(f"{option} adds the rows of an arm{reason.clause}.")
     if layout.as_is or not len(rows):
         return
-    if layout.add_up and layout.compares_arms and reason.columns:
+    if layout.compares_arms and reason.columns:
         strata = Remedy({"strata": [*layout.strata, *reason.names], "add_up": False})
         remedies = [strata, *reason.remedies(layout, add_up=False)]
-        _warn_if_unmatched(reason, placing, "--add-up", remedies, subjects=layout.timed)
+        subjects = layout.timed and not all(is_words(one.at(rows[0])) for one in reason.columns)
+        _warn_if_unmatched(reason, placing, option, remedies, subjects=subjects)
     levels = []
     for name, column in zip(layout.strata, table.columns_of(layout.strata_columns), strict=True):
         by = {"by": [*layout.by, name], "strata": [one for one in layout.strata if one != name]}
         # The command line can add a column of strata, but not take one of several away.
-        levels.append(_Level(name, column.codes, [] if by["strata"] else [Remedy(by)], True))
+        levels.append(_Level(name, column.codes, [] if by["strata"] else [Remedy(by)]))
     for column in reason.columns:
         add_up = layout.add_up and len(reason.columns) > 1
         remedies = Reason([column], rows, 0).remedies(layout, add_up=add_up)
@@ -80,8 +81,8 @@ def declare_sums(
     for level in levels:
         if doubted := _only_repeating(level, placing, rows, sizes):
             placing.outline.warn(
-                f"Each arm has the same total for every {level.name}, so the same subjects may "
-                "count more than once. If they are different subjects, give --as-is.",
+                f"Each arm has the same total for every {level.name}, or nearly, so the same "
+                "subjects may count more than once. If they are others, give --as-is.",
                 np.array(doubted),
                 level.remedies,
             )
@@ -97,12 +98,18 @@ def _only_repeating(level: _Level, placing: Placing, rows: Ints, sizes: Ints | F
     doubted = []
     for study, sides in arms.items():
         each = [size for own in sides.values() for size in own[0]]
-        repeats = min(each) > 1 and all(
-            len(own) > 1 and len(set(own)) == 1 for own in sides.values()
-        )
-        if repeats and (not level.is_planned or 2 * max(each) % min(each)):
+        # Sites and blocks are often of one size by design, with arms in a simple ratio.
+        is_planned = has_word(level.name, PLANNED_WORDS) and not 2 * max(each) % max(min(each), 1)
+        if min(each) > 1 and not is_planned and all(map(_stay_the_same, sides.values())):
             doubted.append(study)
     return doubted
+
+
+def _stay_the_same(totals: list[tuple[float, ...]]) -> bool:
+    """Whether an arm's total repeats, but for a few who drop out."""
+    sizes = np.array(totals)
+    only_falls = (np.diff(sizes, axis=0) <= 0).all() and (sizes[-1] >= 0.9 * sizes[0]).all()
+    return bool(only_falls) and len(set(totals)) < len(totals)
 
 
 def _warn_if_unmatched(
@@ -117,8 +124,8 @@ def _warn_if_unmatched(
         labels = ["/".join(str(one.at(row)) for one in reason.columns) for row in lonely[:13]]
         who = "only one has" if distinct(side) == 2 else "not all have"
         placing.outline.warn(
-            f"{option} pools the arms over different things: {who} {'/'.join(reason.names)} "
-            f"{listed(labels)}. If that is meant, give --as-is.",
+            f"With {option}, the arms are pooled over different things: {who} "
+            f"{'/'.join(reason.names)} {listed(labels)}. If that is meant, give --as-is.",
             placing.study[lonely],
             remedies,
         )

@@ -57,14 +57,15 @@ class Reason(NamedTuple):
         return [Remedy({"by": by, "where": where, **changes})] if self.columns else []
 
 
-def reason_for(columns: Sequence[Column], rows: Ints, *keys: Ints) -> Reason:
+def reason_for(columns: Sequence[Column], rows: Ints, *keys: Ints, most: float = 0.8) -> Reason:
     """Choose greedily among the columns, by the repeats of the keys that they leave in these rows.
 
     A measurement or a row counter tells rows apart too, but only by having many values. So a column
-    has a merit: 1 if each key has each of its values, and near 0 if each row has its own.
+    has a merit: 1 if each key has each of its values, and near 0 if each row has its own. It must
+    have fewer values than this share of the rows, at `most`.
     """
     group, first = groups_of(*(key[rows] for key in keys))
-    free = [one for one in columns if 1 < distinct(one.codes[rows]) < 0.8 * len(rows)]
+    free = [one for one in columns if 1 < distinct(one.codes[rows]) < most * len(rows)]
     chosen: list[Column] = []
     while len(chosen) < MOST_COLUMNS and len(first) < len(rows):
         shared = np.bincount(group)[group] > 1

@@ -6,10 +6,10 @@ from optci.studies.counting.meanings import named_with, says_percent
 from optci.studies.counting.placing import Placing
 from optci.studies.counting.row_counts import header_totals
 from optci.studies.counting.study import Reading
-from optci.studies.finding.header import total_in
+from optci.studies.finding.header import all_words, total_in
 from optci.studies.read.cells import is_blank, is_number, plain
 
-PERCENT = frozenset({"%", "percent", "percentage"})
+PERCENT = frozenset({"%", "percent", "percentage", "percentages"})
 """In a title or a label, a rate may be that of the heart."""
 DOUBT = (
     'Each cell is read as a count, but "{}" says that they are percentages or rates. Give the '
@@ -18,16 +18,19 @@ DOUBT = (
 
 
 def warn_of_percentages(reading: Reading) -> None:
-    """Warn of bare numbers whose column, title or label says that they are percentages."""
+    """Warn of bare numbers that a column, title, footnote or label calls percentages."""
     sheet = reading.sheet
     places = [sheet.header.places[role] for role in sheet.wanted.counts]
     top = [row[at] for row in sheet.top_rows() for at in places if at < len(row)] if places else []
     said = [name for name in map(sheet.name_at, places) if says_percent(name)]
     if header_totals(sheet):  # Over the labels of a published table, a % speaks for all its cells.
         labels = (name for name in map(sheet.name_at, range(min(places))) if not total_in(name))
-        above = sheet.grid.top(sheet.header.number - sheet.header.height)
+        above = [row for _, row in sheet.grid.top(sheet.header.number - sheet.header.height)]
+        notes = [row for row in sheet.top_rows() if all_words(row)]
         said += filter(says_percent, labels)
-        said += [plain(cell) for _, row in above for cell in row if says_percent(cell, PERCENT)]
+        said += [
+            plain(cell) for row in above + notes for cell in row if says_percent(cell, PERCENT)
+        ]
     if said and not any(mark in str(cell) for cell in top for mark in "(/"):
         reading.warn_all(DOUBT.format(said[0]))
     for study in reading.studies if header_totals(sheet) and not reading.pooled else ():

@@ -10,8 +10,9 @@ from optci.studies.read.grid import Record, Row
 
 _LETTERS = re.compile("[A-Z]{1,3}")
 _TOTAL = re.compile(
-    r"[(\[]?\s*\bn\s*=\s*(\d{1,3}(?:[,. ]\d{3})+|\d+)(?![\da-z_])\s*[)\]]?", re.IGNORECASE
+    r"[(\[]?\s*\bn\s*=\s*(\d{1,3}(?:[,. '’]\d{3})+|\d+)(?![\da-z_])\s*[)\]]?", re.IGNORECASE
 )
+_GOES_ON = re.compile(r"[.,'’]\d|\s*[-–+×/]\s*\d")
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,12 @@ def total_in(name: object) -> int | None:
     """
     match = _TOTAL.search(plain(name)) if isinstance(name, str) else None
     return int(re.sub(r"\D", "", match[1])) if match else None
+
+
+def check_plain_total(name: str) -> None:
+    """Refuse a size that is more than one whole number, as N=25+26 and N=1.2k are."""
+    if (match := _TOTAL.search(name)) and _GOES_ON.match(name, match.end(1)):
+        raise InputError(f"the total in {name} is not one whole number")
 
 
 def without_total(name: object) -> str:

@@ -124,7 +124,7 @@ class Source:
         """The header and first rows of the view that looks most like a table."""
         if not self.views:
             return [], []
-        grid, top = max(self.views, key=lambda view: _regularity(view[1]))
+        grid, top = max(self.views, key=lambda view: regularity(view[1]))
         if grid.names is not None:
             return grid.names, [row for _, row in top]
         header = likely_header(_with_row_names(grid, top))
@@ -186,7 +186,7 @@ def _with_row_names(grid: CellGrid, top: list[Record]) -> list[Record]:
     return top
 
 
-def _regularity(top: list[Record]) -> int:
+def regularity(top: list[Record]) -> int:
     """How many rows are about as wide as the header, if that has several cells."""
     width = len(likely_header(top).cells)
     return sum(abs(len(row) - width) <= 1 for _, row in top) if width > 1 else 0

@@ -18,9 +18,9 @@ from optci.studies.finding.header import (
     total_in,
     without_total,
 )
-from optci.studies.finding.sheet import Sheet, Source
+from optci.studies.finding.sheet import Sheet, Source, regularity
 from optci.studies.read.cells import is_blank, is_words, name_key, plain
-from optci.studies.read.grid import Row
+from optci.studies.read.grid import CellGrid, Record, Row
 
 
 def find_table(source: Source, layout: FileLayout) -> Sheet:
@@ -133,7 +133,7 @@ def _check_not_divided(sheet: Sheet) -> None:
 def _possible_headers(source: Source) -> list[Row]:
     """Each of the top rows that gives a total, alone and joined to the rows next to it."""
     headers = []
-    for grid, top in source.views:
+    for grid, top in sorted(source.views, key=_likeliest_first):
         rows = [grid.names] if grid.names is not None else [row for _, row in top]
         for upper, row, lower in zip([[], *rows], rows, [*rows[1:], []], strict=False):
             if len(row) > 1 and not grid.aligned and any(total_in(cell) for cell in row):
@@ -141,6 +141,12 @@ def _possible_headers(source: Source) -> list[Row]:
                     headers.append(joined(row, lower))
                 headers += [row, joined(upper, row)]
     return headers
+
+
+def _likeliest_first(view: tuple[CellGrid, list[Record]]) -> int:
+    """The comma in N=1,200 divides the header alone. Sheets keep their order."""
+    grid, top = view
+    return -regularity(top) if grid.separator else 0
 
 
 def _lacks_totals(sheet: Sheet) -> bool:

@@ -16,7 +16,7 @@ from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.row_counts import count_in
 from optci.studies.counting.study import Reading, Refusal
 from optci.studies.counting.tally import Tally, add_up
-from optci.studies.doubts import arrangement, diagnosis, ids, missing, pooled, words
+from optci.studies.doubts import arrangement, diagnosis, forms, ids, missing, pooled, words
 from optci.studies.doubts.double_counts import check_double_counts
 from optci.studies.doubts.frequencies import as_arms, check_not_frequencies
 from optci.studies.doubts.headings import leave_out_headings
@@ -112,6 +112,7 @@ def _weights(table: Table, placing: Placing, layout: FileLayout) -> Ints:
             raise InputError(f"row {table.numbers[at]}: {error}") from error
     if not layout.as_is:
         check_double_counts(table, placing, layout, weights[:, None])
+        forms.warn_of_coded_frequencies(table, placing, weights)
         pooled.declare_sums(table, placing, layout, weights[:, None], np.zeros_like(table.kept))
     return weights
 

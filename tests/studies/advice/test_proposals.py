@@ -165,3 +165,12 @@ def test_a_null_that_no_difference_can_have_asks_for_the_measure(cli):
 def test_the_name_of_an_event_is_no_outcome(cli):
     rows = "Event,Arm,Events,Years|Falls,A,9,28.1|Falls,B,5,19.2|Cuts,A,0,28.1|Cuts,B,2,19.2"
     assert refusal(cli, "", rows).endswith("--x-column Events --x-time-column Years --by Event\n")
+
+
+@pytest.mark.parametrize(
+    "text", ["study,events,total\nA,7,9\n", "both,first_only,second_only,neither\n3,9,1,4\n"]
+)
+def test_advice_for_another_measure_runs(cli, text):
+    Path("in.csv").write_text(text)
+    options = cli("batch in.csv").err.rpartition(", try ")[2]
+    assert "estimate" in cli(f"batch in.csv {options} --method wald").out

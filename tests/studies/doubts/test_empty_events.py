@@ -34,3 +34,19 @@ def test_a_row_that_may_hold_no_event_is_a_doubt(cli, text):
     done = batch(cli, OPTIONS, text)
     assert (done.counts, "row 3 of in.csv" in done.warning) == ([(1, 2, 1, 2)], True)
     assert batch(cli, f"{OPTIONS} --as-is").warning == ""
+
+
+@pytest.mark.parametrize(
+    ("yes", "no", "in_doubt"),
+    [("Y", "N", True), ("ja", "nein", True), ("2", "0", True), ("1", "3", False)],
+)
+def test_the_only_other_column_may_be_an_outcome(cli, yes, no, in_doubt):
+    done = batch(cli, OPTIONS, f"id,fell|1,{yes}|2,{no}|3,{no}")
+    assert ("whatever its fell" in done.warning) == in_doubt
+    assert batch(cli, f"{OPTIONS} --outcome-column fell --success {yes}").counts == [(1, 2, 0, 2)]
+
+
+def test_a_term_with_a_slip(cli):
+    done = batch(cli, f"{OPTIONS} --by term", "id,term|1,Nausea|2,Nausae|3,Nausea")
+    assert "Nausea and Nausae" in done.warning
+    assert batch(cli, f"{OPTIONS} --by term", "id,term|1,Hypotension|2,Hypertension").warning == ""

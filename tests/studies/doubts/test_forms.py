@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from tests.support.data_files import batch
@@ -40,3 +42,26 @@ def test_studies_of_means(cli):
     done = batch(cli, "", "x,n,y,m,a,b|0,12,0,14,4.1,1.2|3,20,1,21,,|0,9,0,8,,")
     assert [bool(row["warning"]) for row in done.rows] == [True, False, False]
     assert batch(cli, "", "x,n,y,m,a,b|0,12,0,14,4.1,1.2|3,20,1,21,2.5,1.5").warning == ""
+
+
+@pytest.mark.parametrize(("row", "in_doubt"), [("5,20,22,2004,", True), ("5,20,6,22,", False)])
+def test_a_lost_cell_in_a_padded_row(cli, row, in_doubt):
+    done = batch(cli, "", f"x,n,y,m,year|3,20,4,18,2001|{row}|5,20,7,21,2005")
+    assert [bool(one["warning"]) for one in done.rows if in_doubt] == [
+        False,
+        True,
+        False,
+    ] * in_doubt
+    assert bool(done.warning) == in_doubt
+
+
+@pytest.mark.parametrize(("count", "in_doubt"), [(999, True), (99, True), (40, False)])
+def test_a_code_among_frequencies(cli, count, in_doubt):
+    options = "--group-column arm --outcome-column cured --count-column k"
+    done = batch(cli, options, f"arm,cured,k|A,Y,5|A,N,{count}|B,Y,3|B,N,2")
+    assert ("may be a code" in done.warning) == in_doubt
+
+
+def test_a_code_among_decimal_times(cli):
+    Path("in.csv").write_text("x,x_time\n1,1.5\n2,999\n0,2.5\n")
+    assert "999 under x_time may be a code" in cli("batch in.csv --measure rate").err

@@ -57,9 +57,28 @@ def test_a_stray_among_coded_outcomes(cli, other):
 
 def test_a_footnote_on_a_label(cli):
     done = batch(cli, f"{SUBJECTS} --groups A B", "arm,cured|A,Y|B,N|A¹,N")
-    assert "only a mark tells them apart" in done.warning
+    assert "only a mark or a slip tells them apart" in done.warning
 
 
 def test_a_minus_beside_a_plus_is_a_stratum(cli):
     rows = "er,arm,cured|+,A,Y|+,B,N|-,A,N|-,B,Y"
     assert "may be missing" not in batch(cli, f"{SUBJECTS} --strata er", rows).warning
+
+
+@pytest.mark.parametrize("value", ["n.a.", "—", "k.A.", "s/d", "Cured1"])
+def test_a_failure_in_the_form_of_a_mark(cli, value):
+    rows = "arm,cured|A,Cured|A,Failed|B,Failed|B,"
+    assert value in batch(cli, f"{SUBJECTS} --success Cured", rows + value).warning
+    assert batch(cli, f"{SUBJECTS} --success Cured", f"{rows}Died").warning == ""
+
+
+@pytest.mark.parametrize(("arm", "in_doubt"), [("Placbo", True), ("Plaecbo", True), ("Low", False)])
+def test_an_arm_with_a_slip(cli, arm, in_doubt):
+    done = batch(cli, f"{SUBJECTS} --groups Drug Placebo", f"arm,cured|Drug,Y|Placebo,N|{arm},Y")
+    assert ("a slip" in done.warning) == in_doubt
+
+
+@pytest.mark.parametrize(("last", "in_doubt"), [("2*", True), ("2²", True), ("3*", False)])
+def test_an_id_with_a_mark(cli, last, in_doubt):
+    done = batch(cli, f"{SUBJECTS} --id-column id", f"id,arm,cured|1,A,Y|2,B,N|{last},B,N")
+    assert ("count as two subjects" in done.warning) == in_doubt

@@ -23,7 +23,33 @@ def test_a_total_that_only_repeats(cli):
     for option in ("--add-up", "--strata what"):
         assert "the same total for every what" in batch(cli, f"{ARMS} {option}", rows).warning
     assert "--add-up" not in refusal(cli, ARMS)
-    assert "same total" not in batch(cli, f"{ARMS} --strata what", rows.replace("43", "45")).warning
+
+
+@pytest.mark.parametrize("option", ["--add-up", "--strata {}"])
+@pytest.mark.parametrize(("name", "in_doubt"), [("term", True), ("xq", True), ("site", False)])
+def test_equal_arms_whose_totals_repeat(cli, option, name, in_doubt):
+    rows = f"{name},arm,events,total|u,A,9,50|u,B,5,50|v,A,0,50|v,B,2,50"
+    done = batch(cli, f"{ARMS} {option.format(name)}", rows)
+    assert (done.counts, "same total" in done.warning) == ([(9, 100, 7, 100)], in_doubt)
+
+
+@pytest.mark.parametrize(("last", "in_doubt"), [(99, True), (60, False), (104, False)])
+def test_totals_that_repeat_but_for_a_dropout(cli, last, in_doubt):
+    rows = f"at,arm,events,total|u,A,3,100|u,B,1,98|v,A,4,100|v,B,2,98|w,A,5,{last}|w,B,2,98"
+    assert ("same total" in batch(cli, f"{ARMS} --add-up", rows).warning) == in_doubt
+
+
+def test_arms_that_share_only_one_study(cli):
+    rows = "study,arm,events,total|u,A,3,10|u,B,1,11|v,B,2,13|w,B,5,15|z,B,3,19"
+    done = batch(cli, f"{ARMS} --add-up", rows)
+    assert "only one has study v, w, z" in done.warning
+    assert "3/10 vs 1/11" in done.warning
+    assert "spreadsheet" not in cli(f"batch in.csv {ARMS} --add-up --method wald").err
+
+
+def test_frequencies_of_a_site_with_one_arm(cli):
+    rows = "site,arm,cured,k|u,A,Y,7|u,A,N,2|u,B,Y,1|u,B,N,5|v,A,Y,6|v,A,N,4"
+    assert "only one has site v" in batch(cli, f"{SUBJECTS} --count-column k", rows).warning
 
 
 def test_any_says_what_it_pools(cli):

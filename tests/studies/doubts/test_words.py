@@ -36,3 +36,9 @@ def test_percentages_by_the_name_of_the_labels(cli, name, cells, in_doubt):
 def test_percentages_by_a_title_or_a_label(cli, title, label, in_doubt):
     rows = [[title], ["AE", "Drug (N=200)", "Placebo (N=100)"], [label, 12, 5]]
     assert bool(batch(cli, "", rows).warning) == in_doubt
+
+
+@pytest.mark.parametrize("note", ["Values are percentages.", "Data are %."])
+def test_percentages_by_a_footnote(cli, note):
+    done = batch(cli, "", f"AE,Drug (N=200),Placebo (N=100)|Rash,12,5||{note}")
+    assert note in done.warning

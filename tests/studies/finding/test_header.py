@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 from tests.support.studies import PILOT, limits, workbook
 
 
@@ -36,3 +38,17 @@ def test_rows_under_a_second_header(cli):
     done = cli("batch in.xlsx")
     assert (done.status, limits(done)) == (2, [PILOT, ("", "")])
     assert "under another header, in row 5" in done.err
+
+
+@pytest.mark.parametrize("size", ["1'200", "1’200", "1,200"])
+@pytest.mark.parametrize("separator", ["\t", ";"])
+def test_a_total_with_thousands(cli, size, separator):
+    text = f"AE@Drug (N={size})@Placebo (N={size})\nRash@6@0\n".replace("@", separator)
+    Path("in.csv").write_text(text, encoding="utf-8")
+    assert ",0.005," in cli("batch in.csv --method wald").out
+
+
+@pytest.mark.parametrize("size", ["n/N=95/120", "N=25+26", "N=2×25", "N=48-50", "N=1.2k", "N=12.5"])
+def test_a_total_that_is_not_one_number(cli, size):
+    Path("in.csv").write_text(f"AE,Drug ({size}),Placebo (N=9)\nRash,1,0\n", encoding="utf-8")
+    assert "is not one whole number" in cli("batch in.csv --method wald").out

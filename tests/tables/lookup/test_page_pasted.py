@@ -221,3 +221,17 @@ def test_a_raised_digit_on_the_clipboard_stays_raised(browser, page):
         find("rows"),
     )
     assert "y must be a whole number, 0 or more, not “4²”" in find("results").text
+
+
+def test_a_total_in_the_header_is_one_whole_number(page, paste):
+    page()
+    (row,) = paste("AE\tDrug (N=1'200)\tPlacebo (N=6)\nRash\t7\t1")
+    assert row["n"] == "1200"
+    (row,) = paste("AE\tDrug (N=25+26)\tPlacebo (N=6)\nRash\t7\t1")
+    assert (limits(row), "not one whole number" in row["note"]) == (("", ""), True)
+
+
+def test_a_code_among_small_counts_is_doubted(page, paste):
+    page()
+    rows = paste("x,n,y,m\n5,999,2,9\n3,20,4,18\n5,30,7,21")
+    assert ["may be a code" in row["note"] for row in rows] == [True, False, False]

@@ -47,13 +47,10 @@ class _TopColumn:
         if "covariate" in says or says_percent(title):
             says.clear()
         numbers = bool(cells) and all(map(is_number, cells))
-        roles = (
-            ("time", "failures", "events", "size") if all(map(str.isdigit, values)) else ["time"]
-        )
+        are_counts = all(map(str.isdigit, values))
+        roles = ["time", "failures", "events", "size"] if are_counts else ["time"]
         self.role = next((role for role in roles if role in says and numbers), None)
-        counted = {"no", "of", "number"}.union(
-            *map(WORDS.__getitem__, ("failures", "events", "size"))
-        )
+        counted = {"no", "of", "number"} | WORDS["failures"] | WORDS["events"] | WORDS["size"]
         self.stem = " ".join(word for word in self.words if word not in counted)
         self.has_fractions = bool(cells) and all(map(is_fraction, cells)) and not says_total(title)
         self.has_control = any(map(is_control, values - names.NO))
@@ -96,12 +93,12 @@ def proposals(error: NoColumns, layout: FileLayout) -> list[Remedy]:
     rows = [row for row in error.rows if sum(not is_blank(cell) for cell in row) > 1]
     columns = [_TopColumn(header, rows, at) for at in range(len(header))]
     arms = [one for one in columns if one.is_arm and len(one.values) > 1]
-    arm = layout.group or next(
-        (one.name for one in sorted(arms, key=lambda one: not one.has_control)), None
-    )
-    found = [] if layout.timed else _of_subjects(columns, arm, layout)
+    arms.sort(key=lambda one: not one.has_control)
+    arm = layout.group or (arms[0].name if arms else None)
+    found = [] if layout.timed or layout.paired else _of_counts(columns, arm, layout)
+    if not layout.timed:
+        found += _of_subjects(columns, arm, layout)
     if not layout.paired:
-        found = [] if layout.timed else _of_counts(columns, arm, layout) + found
         found += [*_of_rates(columns, arm), {"counts": names.PAIR_CELLS}]
     conditions = (
         " ".join(f"{value} is a success" for value in one.get("success", ())) for one in found
@@ -120,10 +117,8 @@ def _of_counts(
     for stem, roles in by_stem.items():
         others = roles["size"] or roles["failures"]
         if len(roles["events"]) == len(others) == 1:
-            groups[stem] = {
-                "x": roles["events"][0],
-                "n" if roles["size"] else "x_failures": others[0],
-            }
+            other = "n" if roles["size"] else "x_failures"
+            groups[stem] = {"x": roles["events"][0], other: others[0]}
     used = {name for group in groups.values() for name in group.values()}
     if any("people" in one.says and one.name not in used for one in columns):
         return []  # Beside a count of subjects, the events may be several for each of them.
@@ -144,12 +139,8 @@ def _of_counts(
         groups, key=lambda stem: (bool(labels[stem]), is_control(stem) or stem in ("c", "p", "2"))
     )
     roles_of_second = {"x": "y", "n": "m", "x_failures": FAILURES_FOR["m"]}
-    return [
-        {
-            "columns": groups[first]
-            | {roles_of_second[role]: name for role, name in groups[second].items()}
-        }
-    ]
+    renamed = {roles_of_second[role]: name for role, name in groups[second].items()}
+    return [{"columns": groups[first] | renamed}]
 
 
 def _of_subjects(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
-from copy import copy, deepcopy
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, count
@@ -41,7 +41,7 @@ class Column:
             return np.zeros(len(self.codes), dtype=bool)
         return np.fromiter(map(wanted.__contains__, self.values), bool)[self.codes]
 
-    def values_in(self, rows: Bools) -> list[Any]:
+    def values_in(self, rows: Bools | Ints) -> list[Any]:
         """The distinct cells of these rows, in the order of the file."""
         return [self.values[code] for code in in_order(self.codes[rows])]
 
@@ -87,6 +87,8 @@ class Table:
         The column at `id_place`, as text.
     rows
         The whole rows: all of them with `whole_rows`, and otherwise a sample from the top.
+    starts
+        The numbers of the titles and headings that start another table.
     tail
         The last few whole rows.
     """
@@ -111,10 +113,11 @@ class Table:
             cells = chain.from_iterable(read.columns[at].values for at in places)
             if labels := notes.intersection(cells):
                 self._labels, read = labels, _read(sheet, coded, labels, whole_rows=whole_rows)
-        self.data_rows, self._coded = copy(read.data_rows), read.columns
+        self.data_rows, self._coded = read.data_rows, read.columns
+        self.starts = list(read.data_rows.titles)
         self.ledger, self.notes = deepcopy(read.data_rows.ledger), list(read.data_rows.notes)
         self.numbers, self.rows, self.tail = read.numbers, read.rows, read.tail
-        self.columns = {at: read.columns[at] for at in places}
+        self.columns = {at: replace(read.columns[at], name=sheet.name_at(at)) for at in places}
         self.ids = None if id_place is None else read.columns[id_place].as_text
         if not len(self.numbers) and not sheet.wanted.may_be_empty:
             raise InputError(f"there are no rows under the header of {sheet.name}")
@@ -201,12 +204,7 @@ def _name(sheet: Sheet, place: int) -> str:
 
 def in_order(codes: Ints) -> list[int]:
     """The distinct codes, in the order in which they first come."""
-    if not len(codes):
-        return []
-    first = np.full(codes.max() + 1, len(codes))
-    np.minimum.at(first, codes, np.arange(len(codes)))
-    present = np.flatnonzero(first < len(codes))
-    return list(present[np.argsort(first[present])].tolist())
+    return list(codes[groups_of(codes)[1]].tolist())
 
 
 def distinct(*codes: Ints) -> int:

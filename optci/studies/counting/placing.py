@@ -32,6 +32,8 @@ class Outline:
         The labels of each: its `by` values, and then its arms, with any control last.
     strata
         The labels of each stratum of each value of `by`; without strata, one with no labels.
+    success
+        The successes in words, if outcomes were read.
     doubts
         Each warning, with the studies that it is about; None is all.
     """
@@ -42,6 +44,7 @@ class Outline:
     studies: list[Labels]
     strata: list[Labels]
     notes: list[str] = field(default_factory=list)
+    success: str | None = None
     doubts: dict[str, set[int] | None] = field(default_factory=dict)
     remedies: dict[str, Sequence[Remedy]] = field(default_factory=dict)
 
@@ -60,6 +63,10 @@ class Placing:
     stratum: Ints
     side: Ints
 
+    def of(self, rows: Ints | Bools) -> tuple[Ints, Ints, Ints]:
+        """The study, stratum and side of these rows."""
+        return self.study[rows], self.stratum[rows], self.side[rows]
+
 
 def place_rows(table: Table, layout: FileLayout) -> Placing:
     """Rows with no arm, with another arm or with no stratum are left out."""
@@ -73,8 +80,9 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
         if not table.kept.any():
             raise InputError(f"the column {group.name} is empty in every row")
     by, strata = table.columns_of(layout.by_columns), table.columns_of(layout.strata_columns)
-    for column in (table.columns[at] for at in table.sheet.recoded if at in table.columns):
-        if any(column is one for one in by):
+    for role in layout.by_columns:
+        if table.sheet.header.places.get(role) in table.sheet.recoded:
+            column = table.column(role)
             declared = column.mapped(lambda cell: isinstance(cell, DeclaredMissing), bool)
             table.leave_out(declared, f"for a missing {column.name}")
     notes: list[str] = []
@@ -108,7 +116,7 @@ def spelt_alike(column: Column, rows: Bools, notes: list[str]) -> tuple[Ints, li
     number_of: dict[str, int] = {}
     labels: list[object] = []
     numbers = np.zeros(len(column.values), dtype=np.int64)
-    respelt: dict[str, None] = {}
+    respelt = []
     for code in in_order(column.codes[rows]):
         cell = column.values[code]
         check_calculated(cell, column.name)
@@ -116,10 +124,10 @@ def spelt_alike(column: Column, rows: Bools, notes: list[str]) -> tuple[Ints, li
         if number == len(labels):
             labels.append(cell.strip() if isinstance(cell, str) else cell)
         elif plain(cell) != plain(labels[number]):
-            respelt[f"{plain(cell)} is taken as another spelling of {plain(labels[number])}."] = (
-                None
+            respelt.append(
+                f"{plain(cell)} is taken as another spelling of {plain(labels[number])}."
             )
-    notes += list(respelt)[:20]
+    notes += list(dict.fromkeys(respelt))[:20]
     return numbers[column.codes], labels
 
 

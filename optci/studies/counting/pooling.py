@@ -67,7 +67,6 @@ class _Pooling:
         self.ledger, self.subjects_ledger, self.notes = ledger, subjects_ledger, list[str]()
         self.sides = range(2 if layout.two_arms and layout.group else 1)
         self.width = len(layout.counts) // len(self.sides)
-        self.shows_missing = bool(layout.outcomes)
 
     def header(self) -> Row:
         """The names over the cells of a study."""
@@ -77,17 +76,17 @@ class _Pooling:
         elif self.outline.group_name is not None:
             header.append(self.outline.group_name)
         if self.layout.outcomes:
-            header.append("success")
-        header += self.layout.counts
-        if self.shows_missing:
-            header += ["missing_1", "missing_2"] if self.layout.two_arms else ["missing"]
+            missing = ["missing_1", "missing_2"] if self.layout.two_arms else ["missing"]
+            header += ["success", *self.layout.counts, *missing]
+        else:
+            header += self.layout.counts
         if self.layout.strata:
             header.append("strata")
         return header
 
     def study(self, at: int) -> Study:
         """One row of the output. Its counts are just those that its interval is for."""
-        labels, strata = self.outline.studies[at], dict(sorted(self.tally.totals[at].items()))
+        labels, strata = self.outline.studies[at], dict(sorted(self.tally[at].items()))
         study = Study(list(labels), self._name(labels), labels=labels)
         study.fault = self._fault(labels, strata)
         if self.layout.strata and not study.fault:
@@ -103,11 +102,11 @@ class _Pooling:
         study.rows_used = sum(total.rows_used for total in totals)
         study.subjects_used = sum(total.subjects_used for total in totals)
         if self.layout.outcomes:
-            study.cells.append(self.tally.success)
+            study.cells.append(self.outline.success)
         for side, total in zip(self.sides, totals, strict=True):
             known = self._side(strata, side) and not total.fault
             study.cells += total.counts if known else [None] * self.width
-        if self.shows_missing:
+        if self.layout.outcomes:
             study.cells += [total.missing for total in totals]
         if self.layout.strata:
             study.cells.append(sum(map(self._has_both_groups, strata.values())))
@@ -141,12 +140,11 @@ class _Pooling:
                     return f"the time of {arm} must be positive, and at most 1e30"
                 if max(total.counts[EVENTS]) > LARGEST_COUNT:
                     return f"{arm} has more than {LARGEST_COUNT:,} events"
-                continue
-            if not all(sizes):
-                if self.layout.paired:
-                    return f"no {self.layout.unit} has both outcomes"
+            elif not all(sizes) and self.layout.paired:
+                return f"no {self.layout.unit} has both outcomes"
+            elif not all(sizes):
                 return f"{arm} has no subject with an outcome"
-            if max(sizes) > LARGEST_COUNT:
+            elif max(sizes) > LARGEST_COUNT:
                 return f"{arm} has more than {LARGEST_COUNT:,} subjects"
         return ""
 

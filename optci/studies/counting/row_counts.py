@@ -12,7 +12,7 @@ from optci.studies.counting.values import is_missing
 from optci.studies.finding.data_rows import Unsound, check_sound
 from optci.studies.finding.header import check_plain_total, total_in
 from optci.studies.finding.sheet import Sheet
-from optci.studies.read.cells import DeclaredMissing, is_error, parse_count, parse_time, plain
+from optci.studies.read.cells import is_error, parse_amount, plain
 from optci.studies.read.grid import Row
 
 _FRACTION = re.compile(r"([^/()]+?)\s*(?:/|⁄| of )\s*([^/()]+?)\s*(?:\([^()]*\))?")
@@ -34,11 +34,10 @@ class RowCounts:
         self.width = len(sheet.header.cells)
         self.least = 0 if empty_groups else 1
         self.header_totals = header_totals(sheet)
-        self.says_fraction = any(
-            "n/N" in plain(name).replace(" ", "") for name in sheet.header.cells
-        )
-        times = {role: at for role, at in self.places.items() if role in TIMES}
-        self.decimal_marks = decimal_marks(sheet, times)
+        self.says_fraction = "n/N" in "".join(map(plain, sheet.header.cells)).replace(" ", "")
+        self.decimal_marks = {
+            role: decimal_marks(sheet, at) for role, at in self.places.items() if role in TIMES
+        }
 
     def __call__(self, row: Row) -> StudyCounts:
         """The counts. A cell that holds just a count is rewritten as a whole number."""
@@ -74,10 +73,10 @@ class RowCounts:
                 continue
             x, n = _fraction(cell, self.names[role], self.least)
             if n != total and not _shows_percentage(cell, x, n):
-                other = "two kinds of subject" if x + n == total else "subjects and their events"
                 return (
-                    f"{plain(cell)} is read as {x} of {n}, but the header has N={total}, so it may "
-                    f"be {other}. If so write {x} alone; if not, give --as-is."
+                    f"{plain(cell)} is read as {x} of {n}, but the header has N={total}. If it is "
+                    f"subjects and their events, or two kinds of subject, write {x} alone; if not, "
+                    "give --as-is."
                 )
         return ""
 
@@ -109,8 +108,7 @@ class RowCounts:
 
     def _time(self, row: Row, role: str, read: dict[str, float]) -> float:
         name, cell = self.names[role], row[self.places[role]]
-        _check_has_value(cell, name)
-        time = parse_time(cell, name, decimal_marks=self.decimal_marks[role])
+        time = parse_amount(cell, name, decimal_marks=self.decimal_marks[role])
         if time or self.least:
             check_time(time, name)
         read[role] = tidy_time(time)
@@ -132,20 +130,12 @@ def header_totals(sheet: Sheet) -> dict[str, int]:
 @lru_cache(maxsize=8192, typed=True)
 def count_in(cell: Any, name: str, least: int = 0) -> int:
     """A cell as a count."""
-    _check_has_value(cell, name)
-    return check_count(parse_count(cell, name), name, least=least)
+    return check_count(parse_amount(cell, name), name, least=least)
 
 
 def tidy_time(time: float) -> float:
     """A time as a cell: a whole one has no decimal point."""
     return int(time) if time.is_integer() and time < 1e15 else time
-
-
-def _check_has_value(cell: Any, name: str) -> None:
-    if is_error(cell):
-        raise InputError(f"{name} is the error {cell}")
-    if isinstance(cell, DeclaredMissing):
-        raise InputError(f"{name} is {cell}, which is declared missing")
 
 
 def is_fraction(cell: object) -> bool:

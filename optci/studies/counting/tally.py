@@ -1,7 +1,7 @@
 """Add counts up by study, stratum and side."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -32,28 +32,26 @@ class Total:
 
 
 Sides: TypeAlias = dict[int, Total]
-
-
-@dataclass
-class Tally:
-    """`totals[study][stratum][side]`, and the successes in words if outcomes were read."""
-
-    totals: dict[int, dict[int, Sides]] = field(default_factory=lambda: defaultdict(dict))
-    success: str | None = None
+Tally: TypeAlias = dict[int, dict[int, Sides]]
+"""The totals, by study, stratum and side."""
 
 
 def add_up(
-    study: Ints, stratum: Ints, side: Ints, counts: Ints | Floats, missing: Ints, rows: Ints
+    places: tuple[Ints, Ints, Ints],
+    counts: Ints | Floats,
+    *,
+    missing: Ints | int = 0,
+    rows: Ints | int = 1,
 ) -> Tally:
-    """Each argument has an entry for each subject, pair or row; `counts` has a row for each."""
-    group, first = groups_of(study, stratum, side)
+    """`places` has the study, stratum and side of each row of `counts`."""
+    group, first = groups_of(*places)
     sums = np.zeros((counts.shape[1] + 2, len(first)), dtype=counts.dtype)
     for total, column in zip(sums, (*counts.T, missing, rows), strict=True):
         np.add.at(total, group, column)
-    tally = Tally()
-    places = zip(study[first].tolist(), stratum[first].tolist(), side[first].tolist(), strict=True)
-    for (one, layer, at), (*added, absent, used) in zip(places, sums.T.tolist(), strict=True):
-        tally.totals[one].setdefault(layer, {})[at] = Total(added, int(absent), int(used))
+    tally: Tally = defaultdict(dict)
+    keys = zip(*(place[first].tolist() for place in places), strict=True)
+    for (study, stratum, side), (*added, absent, used) in zip(keys, sums.T.tolist(), strict=True):
+        tally[study].setdefault(stratum, {})[side] = Total(added, int(absent), int(used))
     return tally
 
 

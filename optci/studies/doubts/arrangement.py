@@ -51,10 +51,10 @@ def check_rows(table: Table, placing: Placing, layout: FileLayout) -> None:
 
 def _warn_of_two_tables(table: Table, placing: Placing, *, every_study: bool) -> None:
     """A header may just repeat on each page, if ids show that the subjects are new."""
-    starts, kept = table.data_rows.titles, table.kept
+    starts, kept = sorted(table.starts), table.kept
     if table.data_rows.headers:
-        has_ids = table.ids is not None and ids.has_named_ids(table)
-        if not (has_ids and table.ids and distinct(table.ids.codes[kept]) == kept.sum()):
+        named = table.ids if ids.has_named_ids(table) else None
+        if not (named and distinct(named.codes[kept]) == kept.sum()):
             starts = sorted(starts + table.data_rows.headers)
     if not starts:
         return

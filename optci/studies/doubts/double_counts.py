@@ -223,10 +223,8 @@ def _warn_of_joined_outcomes(
     counts: Ints | Floats,
 ) -> None:
     """Warn of an outcome such as ORR (CR+PR), whose subjects stand under other outcomes too."""
-    column, named = (
-        table.column("outcome 0"),
-        _keys_named(table, [*layout.missing, *filter(sums.may_say_sum, layout.success)]),
-    )
+    column = table.column("outcome 0")
+    named = _keys_named(table, [*layout.missing, *filter(sums.may_say_sum, layout.success)])
     outcomes: dict[int, Labels] = {at: (plain(column.at(at)),) for at in rows}
     if not 2 < len(set(outcomes.values())) <= MOST_LEVELS:
         return
@@ -237,11 +235,8 @@ def _warn_of_joined_outcomes(
         rest = levels[:at] + levels[at + 1 :]
         runs = (rest[start:end] for end in range(len(rest) + 1) for start in range(end - 1))
         is_telling = sum(level.counts) >= 10 and sum(map(bool, level.counts)) > 1
-        if (
-            is_telling
-            and value_key(level.labels[0]) not in named
-            and level.counts in map(_added, runs)
-        ):
+        is_named = value_key(level.labels[0]) in named
+        if is_telling and not is_named and level.counts in map(_added, runs):
             placing.outline.warn(
                 f"{column.name} = {level.labels[0]} is the sum of other outcomes, so its subjects "
                 "may count twice. Keep the others with --where, or give --as-is.",
@@ -252,13 +247,11 @@ def _warn_of_joined_outcomes(
 def warn_of_summed_studies(studies: list[Study], labels: Callable[[int], Sequence[object]]) -> None:
     """Warn of a result that is the sum of others, or is called so and is not."""
     counts = [study.counts for study in studies]
-    found = (sums.find_sums if len(counts) <= sums.LONG_TABLE else sums.find_grand_total)(
-        counts, labels
-    )
+    find = sums.find_sums if len(counts) <= sums.LONG_TABLE else sums.find_grand_total
     texts = {
         at: f"is the sum of {one.parts}. Its interval treats them as one study, which is no "
         "meta-analysis; see --strata"
-        for at, one in found.items()
+        for at, one in find(counts, labels).items()
     }
     if (total := sums.find_false_total(counts, labels)) is not None:
         text = "is called a total, but is not the sum of the others. Leave it out with --where"

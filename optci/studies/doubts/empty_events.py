@@ -47,24 +47,31 @@ def check_rows_hold_events(
             f"Counted as events, though they have {lack}: row {listed(rows.tolist())} of "
             f"{events.sheet.name}. Keep the events with --where, or give --as-is."
         )
-    for flag in flags:
-        _warn_if_denied(events, flag, outline)
+    flags = [one for one in flags if _says_both(one.values_in(events.kept))]
     free = [at for at in own if at in events.sheet.unused and at not in events.columns]
     keys = [one.codes[events.kept] for one in (events.ids, *events.columns.values()) if one]
     if len(free) == 1 and distinct(*keys) == events.kept.sum():  # A form asks each subject once.
-        _warn_if_an_outcome(events, *events.texts(free), outline)
-
-
-def _warn_if_an_outcome(events: Table, column: Column, outline: Outline) -> None:
-    """All that the rows add may be whether there was an event, in any language, or how many."""
-    values = [one for one in column.values_in(events.kept) if not is_missing(one)]
-    has_zero = "0" in values and all(map(str.isdecimal, values))
-    if len(values) > 1 and (has_zero or (len(values) == 2 and all(map(is_words, values)))):
+        flags += [one for one in events.texts(free) if _may_say_whether(one.values_in(events.kept))]
+    for flag in flags:
+        is_no = flag.mapped(lambda cell: value_key(cell) in names.NO, bool) & events.kept
+        rows = f", as in row {events.numbers[is_no][0]} of" if is_no.any() else " in"
         outline.warn(
-            f"Every row of {events.sheet.name} counts as an event, whatever its {column.name} "
-            f"({listed(values, 4)}). If that says whether there was one, give --outcome-column; "
-            "if not, give --as-is."
+            f"Every row counts as an event, whatever its {flag.name}{rows} {events.sheet.name}. If "
+            "that says whether there was one, give --outcome-column; if not, give --as-is.",
+            remedies=[Remedy({"outcomes": [flag.name]}, f"{flag.name} says so")],
         )
+
+
+def _says_both(values: list[object]) -> bool:
+    keys = set(map(value_key, values))
+    return bool(keys & names.NO and keys - names.NO)
+
+
+def _may_say_whether(values: list[str]) -> bool:
+    """Two words may be yes and no, in any language, and numbers with a 0 may count the events."""
+    values = [one for one in values if not is_missing(one)]
+    has_zero = "0" in values and all(map(str.isdecimal, values))
+    return len(values) > 1 and (has_zero or (len(values) == 2 and all(map(is_words, values))))
 
 
 def _names_no_event(cell: object) -> bool:
@@ -90,14 +97,3 @@ def _bare_among_fuller(events: Table, places: list[int]) -> Bools:
     if not all(top):
         bare[: len(top)] = top
     return bare
-
-
-def _warn_if_denied(events: Table, flag: Column, outline: Outline) -> None:
-    denied = flag.mapped(lambda cell: value_key(cell) in names.NO, bool) & events.kept
-    if denied.any() and not denied[events.kept].all():
-        outline.warn(
-            f"Counted as events, though {flag.name} says no: row "
-            f"{listed(events.numbers[denied].tolist())} of {events.sheet.name}. Give "
-            "--outcome-column, or --as-is.",
-            remedies=[Remedy({"outcomes": [flag.name]})],
-        )

@@ -6,7 +6,7 @@ import numpy as np
 
 from optci.core.arrays import Ints
 from optci.studies.counting import names
-from optci.studies.counting.columns import Column, Table, distinct, in_order
+from optci.studies.counting.columns import Column, Table, distinct
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import has_word, id_place
 from optci.studies.counting.placing import Placing
@@ -17,25 +17,14 @@ from optci.studies.read.cells import is_number, name_key
 
 def check_not_frequencies(table: Table, placing: Placing, layout: FileLayout) -> None:
     """Warn of a table that may have frequencies. If a column's name agrees, refuse it."""
-    rows, others = (
-        np.flatnonzero(table.kept[: len(table.rows)]),
-        table.texts(table.sheet.unused, sample=True),
-    )
+    rows = np.flatnonzero(table.kept[: len(table.rows)])
+    others = table.texts(table.sheet.unused, sample=True)
     used = table.columns_of([*layout.labels, *layout.outcome_columns])
     counts = [one for one in others[::-1] if len(rows) and _holds_counts(one, rows)]
     has_ids = id_place([one.name for one in others], set()) is not None
-    for column in sorted(
-        counts,
-        key=lambda one: (
-            name_key(one.name) not in names.FREQUENCY_NAMES,
-            not has_word(one.name, names.FREQUENCY_WORDS),
-        ),
-    ):
-        labels = [
-            one
-            for one in others
-            if one is not column and 2 * distinct(one.codes[rows]) <= len(rows)
-        ]
+    few = [one for one in others if 2 * distinct(one.codes[rows]) <= len(rows)]
+    for column in sorted(counts, key=_likeliest_first):
+        labels = [one for one in few if one is not column]
         codes = [one.codes[rows] for one in (*used, *labels)]
         stand_once = distinct(*codes) == len(rows)
         is_full = stand_once and 4 * len(rows) >= 3 * math.prod(map(distinct, codes))
@@ -55,10 +44,14 @@ def check_not_frequencies(table: Table, placing: Placing, layout: FileLayout) ->
             return
 
 
+def _likeliest_first(column: Column) -> tuple[bool, bool]:
+    is_called_so = name_key(column.name) in names.FREQUENCY_NAMES
+    return not is_called_so, not has_word(column.name, names.FREQUENCY_WORDS)
+
+
 def _holds_counts(column: Column, rows: Ints) -> bool:
     """Numbers that do not just number the rows. Only 0 and 1 are a flag, unless called Freq."""
-    values = [column.values[at] for at in in_order(column.codes[rows])[:100]]
-    values = [value for value in values if not is_missing(value)]
+    values = [value for value in column.values_in(rows)[:100] if not is_missing(value)]
     if not values or not all(is_number(value) and value[0] != "-" for value in values):
         return False
     if name_key(column.name).startswith("freq"):
@@ -71,11 +64,9 @@ def _holds_counts(column: Column, rows: Ints) -> bool:
 
 def as_arms(table: Table, layout: FileLayout) -> list[Remedy]:
     """If the outcomes are counts, each way to read them as the events of an arm."""
-    if len(layout.outcomes) != 1 or not layout.group:
+    if len(layout.outcomes) != 1 or not layout.group or layout.has_subjects_file:
         return []
-    (events,) = table.texts(
-        [table.sheet.header.places[role] for role in layout.outcome_columns], sample=True
-    )
+    (events,) = table.texts([table.sheet.header.places["outcome 0"]], sample=True)
     if not all(value.isdecimal() for value in events.values) or max(map(int, events.values)) < 3:
         return []
     others = table.texts(table.sheet.unused, sample=True)

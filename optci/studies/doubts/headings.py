@@ -47,7 +47,7 @@ def leave_out_headings(table: Table, layout: FileLayout) -> None:
     an_arm_recurs = len(groups_of(arms, parts)[1]) > len(np.unique(arms))
     if an_arm_recurs:
         table.leave_out(lone, REASON)
-        table.data_rows.titles = sorted(table.data_rows.titles + table.numbers[lone].tolist())
+        table.starts += table.numbers[lone].tolist()
 
 
 def _lone_place(row: Row) -> int | None:

@@ -105,9 +105,8 @@ def check_ids(table: Table, placing: Placing, layout: FileLayout) -> None:
         return
     if not len(later):
         return
-    is_plainly_named = layout.subject_id or (
-        names_a_subject(ids.name) and name_key(ids.name) != "id"
-    )
+    is_called_so = names_a_subject(ids.name) and name_key(ids.name) != "id"
+    is_plainly_named = layout.subject_id or is_called_so
     if layout.add_up and not is_plainly_named and 2 * in_both.sum() >= distinct(ids.codes[rows]):
         return  # Among rows of counts, what both arms share is a study or a site.
     if in_both.any() and not (
@@ -148,9 +147,8 @@ def _repeating_ids(table: Table, placing: Placing, layout: FileLayout) -> Column
     if table.ids is not None and len(table.ids.values) < len(table.kept) and has_named_ids(table):
         rows = np.flatnonzero(table.kept & ~_has_no_id(table.ids))
         count = distinct(table.ids.codes[rows])
-        is_flag = count <= 2 and {one.lower() for one in table.ids.values} & (
-            names.YES | names.NO
-        ) - {"1"}
+        keys = {one.lower() for one in table.ids.values[:100]} - {"1"}
+        is_flag = count <= 2 and not keys.isdisjoint(names.YES | names.NO)
         is_sparse = count > 2 and len(rows) <= LARGEST_REPEAT * count
         if not is_flag and (names_a_subject(table.ids.name) or is_sparse):
             return table.ids

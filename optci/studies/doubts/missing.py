@@ -24,13 +24,15 @@ def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
         marks = [one for one in column.values if is_missing(one) and not has_no_label(one)]
         if marks := [one for one in marks if plain(one).isalpha()]:
             text = f"Left out as missing, though it may be an arm: {column.name} {listed(marks)}."
-            _warn_of_marks(outline, layout, column.name, marks, text, "name two arms with --groups")
+            text += " If it is a label, name two arms with --groups."
+            outline.warn(text, remedies=_as_missing(layout, column.name, marks))
     for column in table.columns_of(layout.strata_columns):
         values = column.values_in(table.kept)
         values = [one for one in values if one != "-" or "+" not in values]
         if marks := [*filter(is_missing, values), *code_among(values, shortest=2)]:
             text = f"Counted as a stratum, though it may be missing: {column.name} {listed(marks)}."
-            _warn_of_marks(outline, layout, column.name, marks, text, "give --as-is")
+            text += " If it is a label, give --as-is."
+            outline.warn(text, remedies=_as_missing(layout, column.name, marks))
     filtered = [
         one for at, one in table.columns.items() if at in map(table.sheet.column, layout.where)
     ]
@@ -50,14 +52,9 @@ def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
         )
 
 
-def _warn_of_marks(
-    outline: Outline, layout: FileLayout, name: str, marks: list[object], text: str, or_else: str
-) -> None:
+def _as_missing(layout: FileLayout, name: str, marks: list[object]) -> list[Remedy]:
     missing = [*layout.missing, *(f"{name}={plain(mark)}" for mark in marks)]
-    outline.warn(
-        f"{text} If it is a label, {or_else}.",
-        remedies=[Remedy({"missing": missing}, "it is missing")],
-    )
+    return [Remedy({"missing": missing}, "it is missing")]
 
 
 def warn_of_failures(outcomes: Outcomes, outline: Outline) -> None:

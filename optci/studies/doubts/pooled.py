@@ -1,7 +1,6 @@
 """Rule 4: pooling is declared, and is a doubt unless the arms are pooled over the same things."""
 
 from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,14 +17,6 @@ from optci.studies.read.cells import is_words
 
 MOST_LEVELS = 12
 """A column with more numbers than this holds days or measurements, which no two arms share."""
-
-
-class _Level(NamedTuple):
-    """What rows are pooled over."""
-
-    name: str
-    codes: Ints
-    remedies: list[Remedy]
 
 
 def declare_any(table: Table, placing: Placing, layout: FileLayout, ids: Column) -> None:
@@ -69,26 +60,25 @@ def declare_sums(
         _warn_if_unmatched(reason, placing, option, remedies, subjects=subjects)
     levels = []
     for name, column in zip(layout.strata, table.columns_of(layout.strata_columns), strict=True):
-        by = {"by": [*layout.by, name], "strata": [one for one in layout.strata if one != name]}
         # The command line can add a column of strata, but not take one of several away.
-        levels.append(_Level(name, column.codes, [] if by["strata"] else [Remedy(by)]))
+        by = [Remedy({"by": [*layout.by, name], "strata": []})] if len(layout.strata) == 1 else []
+        levels.append((column, by))
     for column in reason.columns:
         add_up = layout.add_up and len(reason.columns) > 1
-        remedies = Reason([column], rows, 0).remedies(layout, add_up=add_up)
-        levels.append(_Level(column.name, column.codes, remedies))
+        levels.append((column, Reason([column], rows, 0).remedies(layout, add_up=add_up)))
     if layout.add_up and not (reason.columns or layout.timed):  # Subjects may have equal times.
-        levels.append(_Level("row", np.arange(len(blank)), []))
-    for level in levels:
+        levels.append((Column("row", [], np.arange(len(blank))), []))
+    for level, remedies in levels:
         if doubted := _only_repeating(level, placing, rows, sizes):
             placing.outline.warn(
                 f"Each arm has the same total for every {level.name}, or nearly, so the same "
                 "subjects may count more than once. If they are others, give --as-is.",
                 np.array(doubted),
-                level.remedies,
+                remedies,
             )
 
 
-def _only_repeating(level: _Level, placing: Placing, rows: Ints, sizes: Ints | Floats) -> list[int]:
+def _only_repeating(level: Column, placing: Placing, rows: Ints, sizes: Ints | Floats) -> list[int]:
     """The studies in which each arm has one total, at each of several levels."""
     part, first = groups_of(placing.study[rows], placing.side[rows], level.codes[rows])
     totals = np.column_stack([np.bincount(part, column) for column in sizes[rows].T]).round(9)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
-from optci.studies.counting.columns import Column, Table, distinct, groups_of, in_order
+from optci.studies.counting.columns import Column, Table, distinct, groups_of
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.placing import Placing
 from optci.studies.counting.study import Refusal, Remedy
@@ -26,9 +26,8 @@ class Reason(NamedTuple):
     left: int
 
     def __str__(self) -> str:
-        values = ([one.values[at] for at in in_order(one.codes[self.rows])] for one in self.columns)
-        pairs = zip(self.columns, values, strict=True)
-        return " and ".join(f"{column.name} ({listed(own, 4)})" for column, own in pairs)
+        each = (f"{one.name} ({listed(one.values_in(self.rows), 4)})" for one in self.columns)
+        return " and ".join(each)
 
     @property
     def clause(self) -> str:
@@ -48,8 +47,8 @@ class Reason(NamedTuple):
     def remedies(self, layout: FileLayout, **changes: object) -> list[Remedy]:
         """A result for each value. Of a flag that is one value or blank, keep the flagged rows."""
         by, where = list(layout.by), dict(layout.where)
-        for column, codes in zip(self.columns, self.codes, strict=True):
-            values = {column.values[at] for at in in_order(codes)}
+        for column in self.columns:
+            values = column.values_in(self.rows)
             if len(values) == 2 and "" in values:
                 where[column.name] = [max(values)]
             else:
@@ -107,13 +106,8 @@ def check_one_row_each(
     if (sizes[later] != sizes[earlier]).any():  # Else they are most likely the same subjects.
         strata = [Remedy({"strata": [*layout.strata, *reason.names]}, apart)]
         remedies += [*(strata if reason.columns else []), Remedy({"add_up": True}, apart)]
-    raise Refusal(
-        f"rows {table.numbers[earlier[0]]} and {table.numbers[later[0]]} have the same "
-        f"{' and '.join(layout.labels.values())}"
-        + (
-            f", and differ in {reason}"
-            if reason.columns
-            else "; tell them apart with --by, or see --add-up"
-        ),
-        remedies,
-    )
+    labels = " and ".join(layout.labels.values())
+    text = f"rows {table.numbers[earlier[0]]} and {table.numbers[later[0]]} have the same {labels}"
+    if reason.columns:
+        raise Refusal(f"{text}, and differ in {reason}", remedies)
+    raise Refusal(f"{text}; tell them apart with --by, or see --add-up", remedies)

@@ -10,7 +10,7 @@ from optci.studies.finding.classifier import Classifier, RowClass, is_marked
 from optci.studies.finding.header import Header, Wanted, joined
 from optci.studies.finding.ledger import Ledger
 from optci.studies.read.cells import is_blank, is_words, name_key
-from optci.studies.read.grid import Block, CellGrid, Merge, Record, Row
+from optci.studies.read.grid import Block, CellGrid, Merge, Record, Row, in_blocks
 
 ABOVE, HEADER, NOTE = "above the header", "as another header", "as notes that hold no data"
 MOST_SHORT = 10_000
@@ -39,10 +39,10 @@ class DataRows:
 
     Attributes
     ----------
-    titles, headers
-        The numbers of the rows, among the data, that start another table.
-    title_rows
-        The cells of each title, by its number.
+    titles
+        The rows, among the data, that start another table, by number.
+    headers
+        The numbers of the further headers.
     note_texts
         The cells of the rows that were taken for notes.
     short
@@ -57,8 +57,7 @@ class DataRows:
         self.short: dict[int, Row] = {}
         self._recoded = recoded
         self.ledger, self.notes = Ledger(), list[str]()
-        self.titles, self.headers = list[int](), list[int]()
-        self.title_rows: dict[int, Row] = {}
+        self.titles, self.headers = dict[int, Row](), list[int]()
         self.note_texts: set[object] = set()
         self.unsound: tuple[int, Unsound] | None = None
         self._grid, self._header, self._width = grid, header, len(header.cells)
@@ -67,7 +66,12 @@ class DataRows:
         self._order: list[int] | None = None
         self._other_header: int | None = None
         self._held: Record | None = None
-        self._merged = _MergedLabels(grid, header, self._classifier.count_places)
+        # A merged label stands for each of its rows. A merged count could be their sum, so not it.
+        self._merges: dict[int, list[Merge]] = defaultdict(list)
+        for merge in grid.looks.merges:
+            if merge.place < self._width and merge.place not in self._classifier.count_places:
+                self._merges[merge.first_row].append(merge)
+        self._merged: dict[int, tuple[int, object]] = {}
 
     def __iter__(self) -> Iterator[Block]:
         for block in self._blocks():
@@ -84,9 +88,9 @@ class DataRows:
                 yield block
             else:
                 records = zip(*block, strict=True)
-                yield _block([data for number, row in records for data in self._take(number, row)])
+                yield from in_blocks(data for record in records for data in self._take(*record))
         if self._held:
-            yield _block(list(self._classified(*self._held)))
+            yield from in_blocks(self._classified(*self._held))
 
     def _is_all_data(self, block: Block) -> bool:
         """The usual case, seen without a step for each row."""
@@ -119,14 +123,13 @@ class DataRows:
             yield from self._classified(number, row)
 
     def _is_header(self, upper: Row, lower: Row, number: int) -> bool:
-        row_class = self._classifier.classify(
-            joined(upper, lower), apart=number > self._last_data + 1
-        )
+        apart = number > self._last_data + 1
+        row_class = self._classifier.classify(joined(upper, lower), apart=apart)
         return row_class in (RowClass.SAME_HEADER, RowClass.OTHER_HEADER)
 
     def _classified(self, number: int, row: Row) -> Iterator[Record]:
         if self._grid.looks.merges and not all(map(is_blank, row)):
-            self._merged.fill(number, row)
+            self._fill_merged(number, row)
         row_class = self._classifier.classify(row, apart=number > self._last_data + 1)
         if row_class is RowClass.DATA:
             yield from self._data(number, row)
@@ -134,14 +137,22 @@ class DataRows:
             self._leave_out(NOTE, number)
             self.note_texts.update(cell for cell in row if is_words(cell))
             if not any(map(is_marked, row)):
-                self.titles.append(number)
-                self.title_rows[number] = row
+                self.titles[number] = row
         elif row_class is not RowClass.EMPTY:
             self._leave_out(HEADER, number)
             self.headers.append(number)
             self._other_header = number if row_class is RowClass.OTHER_HEADER else None
             if row_class is RowClass.SAME_HEADER:
                 self._order = self._order_under(row, number)
+
+    def _fill_merged(self, number: int, row: Row) -> None:
+        for place, (last_row, label) in self._merged.items():
+            if number <= last_row:
+                row += [None] * (place + 1 - len(row))
+                row[place] = label
+        for merge in self._merges.get(number, ()):
+            if merge.place < len(row):
+                self._merged[merge.place] = merge.last_row, row[merge.place]
 
     def _leave_out(self, reason: str, number: int) -> None:
         self.ledger.read += 1
@@ -205,27 +216,3 @@ class DataRows:
         if width - 1 in self._classifier.count_places and is_words(row[width]):
             return row
         return Unsound(row, "it has more cells than the header; is a decimal comma unquoted?")
-
-
-class _MergedLabels:
-    """A merged label stands for each of its rows. A merged count could be their sum, so not it."""
-
-    def __init__(self, grid: CellGrid, header: Header, count_places: list[int]) -> None:
-        self.starting: dict[int, list[Merge]] = defaultdict(list)
-        for merge in grid.looks.merges:
-            if merge.place < len(header.cells) and merge.place not in count_places:
-                self.starting[merge.first_row].append(merge)
-        self.open: dict[int, tuple[int, object]] = {}
-
-    def fill(self, number: int, row: Row) -> None:
-        for place, (last_row, label) in self.open.items():
-            if number <= last_row:
-                row += [None] * (place + 1 - len(row))
-                row[place] = label
-        for merge in self.starting.get(number, ()):
-            if merge.place < len(row):
-                self.open[merge.place] = merge.last_row, row[merge.place]
-
-
-def _block(records: list[Record]) -> Block:
-    return Block([number for number, _ in records], [row for _, row in records])

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from optci.core.checks import InputError
-from optci.core.running.files import PathLike
-from optci.studies.finding.data_rows import NOTE, DataRows, Recoded, check_sound
+from optci.studies.finding.data_rows import NOTE, DataRows, Recoded
 from optci.studies.finding.header import (
     Header,
     Wanted,
@@ -21,8 +20,6 @@ from optci.studies.read.datasets import frame_grid
 from optci.studies.read.formats import grids_of
 from optci.studies.read.grid import BLOCK_ROWS, CellGrid, Record, Row, check_extent
 from optci.studies.read.text import name_of, read_bytes
-
-__all__ = ["NoColumns", "Sheet", "Source", "check_sound", "open_source", "read_sheet"]
 
 HEADER_WITHIN, MOST_UNUSED = 50, 300
 
@@ -162,18 +159,6 @@ def open_source(
         name, content, notes = frame_name, b"", []
         grids = [frame_grid(data, name)]
     return Source(name, content, [(grid, grid.top(HEADER_WITHIN)) for grid in grids], notes)
-
-
-def read_sheet(
-    path: PathLike,
-    layouts: Sequence[Wanted],
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    content: bytes | None = None,
-) -> Sheet:
-    """Open a file, and find the table that has the first of these layouts."""
-    return open_source(path, sheet=sheet, encoding=encoding, content=content).find(layouts)
 
 
 def _with_row_names(grid: CellGrid, top: list[Record]) -> list[Record]:

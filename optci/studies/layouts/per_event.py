@@ -1,12 +1,12 @@
 """A row for each event, with everyone in a file of subjects. A subject with one is a success."""
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
-from optci.core.arrays import Bools, Ints
+from optci.core.arrays import Ints
 from optci.core.checks import InputError
 from optci.studies.counting.columns import Column, Table, groups_of
 from optci.studies.counting.filters import Filter
@@ -47,24 +47,27 @@ def read_events(
         _warn_if_files_differ(events, events.columns[place], everyone, role, subject, placing)
     if not layout.as_is:
         check_rows_hold_events(events, subjects, outline, layout)
-    success, meaning = None, np.full(len(events.kept), SUCCESS)
+    meaning = np.full(len(events.kept), SUCCESS)
     if layout.outcomes:
-        outcomes, meanings = read_outcomes(events, outline, layout)
-        success, meaning = " or ".join(outcomes.successes), meanings[:, 0]
+        meaning = read_outcomes(events, outline, layout)[1][:, 0]
     term, terms = crossed(events.columns_of(layout.by_columns), events.kept, outline.notes)
     if not terms:
         raise InputError(f"no event is left in {sheet.name}, so there is no value of --by")
-    tally = _denominators(everyone, placing, len(terms))
-    tally.success = success
     study = term * len(outline.studies) + placing.study[subject]
-    unknown = _without_outcome(events, meaning, study, subject)
+    rows = np.flatnonzero(events.kept)
+    # A subject counts once in a study, by the best of the outcomes in their rows.
+    group, first = groups_of(study[rows], subject[rows])
+    first, best = rows[first], np.full(len(first), MISSING)
+    np.maximum.at(best, group, meaning[rows])
+    unknown = first[best == MISSING]
     events.leave_out(meaning == MISSING, NO_OUTCOME)
-    _add_events(tally, events, meaning == SUCCESS, study, subject, placing)
-    for total, count in _totals_of(tally, unknown, study, subject, placing):
-        total.counts[1] -= count
-        total.missing = count
-        if len(terms) == 1:  # With several, a subject is still used in the others.
-            total.subjects_used -= count
+    with_rows = add_up(
+        (study[first], placing.stratum[subject[first]], placing.side[subject[first]]),
+        (best == SUCCESS).astype(np.int64)[:, None],
+        missing=(best == MISSING).astype(np.int64),
+        rows=np.bincount(group[events.kept[rows]], minlength=len(first)),
+    )
+    tally = _among_everyone(with_rows, everyone, placing, len(terms))
     if len(terms) == 1:
         everyone.ledger.leave_out(NO_OUTCOME, sorted(everyone.numbers[subject[unknown]].tolist()))
     if len(unknown) and not (layout.missing or layout.failure):
@@ -122,35 +125,20 @@ def _warn_if_files_differ(
         )
 
 
-def _denominators(everyone: Table, placing: Placing, terms: int) -> Tally:
-    """Everyone, once for each term, and nobody yet a success."""
-    kept, per_term = everyone.kept, len(placing.outline.studies)
-    ones = np.ones(kept.sum(), dtype=np.int64)
-    places = placing.study[kept], placing.stratum[kept], placing.side[kept]
-    sizes = add_up(*places, ones[:, None], 0 * ones, ones).totals
+def _among_everyone(with_rows: Tally, everyone: Table, placing: Placing, terms: int) -> Tally:
+    """Give the successes of each term their totals. A subject with no row is a failure."""
+    sizes = add_up(placing.of(everyone.kept), np.zeros((everyone.kept.sum(), 0), dtype=np.int64))
     if terms * sum(map(len, sizes.values())) > MOST_ROWS:
         raise InputError(f"--by and --strata give more than {MOST_ROWS:,} combinations")
-    tally = Tally(defaultdict(dict))
-    for term in range(terms):
-        for study, strata in sizes.items():
-            for stratum, sides in strata.items():
-                tally.totals[term * per_term + study][stratum] = {
-                    # The ledger has each subject once, whatever the number of terms.
-                    side: Total([0, size.rows_used], subjects_used=0 if term else size.rows_used)
-                    for side, size in sides.items()
-                }
-    return tally
-
-
-def _without_outcome(events: Table, meaning: Ints, study: Ints, subject: Ints) -> Ints:
-    """A row for each subject who has rows in a study, but no outcome in any of them."""
-    rows = np.flatnonzero(events.kept)
-    if not (meaning[rows] == MISSING).any():
-        return rows[:0]
-    group, first = groups_of(study[rows], subject[rows])
-    known = np.bincount(group, weights=meaning[rows] != MISSING)
-    unknown: Ints = rows[first[known == 0]]
-    return unknown
+    for term, (study, strata) in product(range(terms), sizes.items()):
+        for stratum, sides in strata.items():
+            totals = with_rows[term * len(placing.outline.studies) + study].setdefault(stratum, {})
+            for side, size in sides.items():
+                total = totals.setdefault(side, Total([0]))
+                total.counts.append(size.rows_used - total.missing)
+                if term == 0:  # The ledger has each subject once, as used if in any term.
+                    total.subjects_used = size.rows_used - total.missing * (terms == 1)
+    return with_rows
 
 
 def _warn_of_unknown(events: Table, unknown: Ints, study: Ints, placing: Placing) -> None:
@@ -163,26 +151,6 @@ def _warn_of_unknown(events: Table, unknown: Ints, study: Ints, placing: Placing
         study[unknown],
         [Remedy({"missing": marks}, "they are missing")],
     )
-
-
-def _totals_of(
-    tally: Tally, rows: Ints, study: Ints, subject: Ints, placing: Placing
-) -> list[tuple[Total, int]]:
-    """The totals to which these events belong, each with how many do."""
-    places = study[rows], placing.stratum[subject[rows]], placing.side[subject[rows]]
-    counted = Counter(zip(*(place.tolist() for place in places), strict=True))
-    return [(tally.totals[one][layer][side], n) for (one, layer, side), n in counted.items()]
-
-
-def _add_events(
-    tally: Tally, events: Table, is_event: Bools, study: Ints, subject: Ints, placing: Placing
-) -> None:
-    for total, count in _totals_of(tally, np.flatnonzero(events.kept), study, subject, placing):
-        total.rows_used = count
-    rows = np.flatnonzero(events.kept & is_event)
-    _, first_events = groups_of(study[rows], subject[rows])
-    for total, count in _totals_of(tally, rows[first_events], study, subject, placing):
-        total.counts[0] = count
 
 
 def _name_studies(placing: Placing, events: Table, layout: FileLayout, terms: list[Labels]) -> None:

@@ -30,9 +30,14 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
     header, notes = list(sheet.header.cells), data_rows.notes
     reading = Reading(sheet, header, studies, data_rows.ledger, pooled=False, notes=notes)
     # A table with its totals in the header has headings, as for each class of events.
-    blank = _without_counts(studies, counts_in) if counts_in.header_totals else {}
+    blank = {
+        int(one.name): one.cells
+        for one in (studies if counts_in.header_totals else ())
+        if all(is_blank(one.cells[at]) for at in counts_in.places.values())
+    }
+    titles = data_rows.titles | blank
     if not layout.as_is:
-        _doubt(studies, sheet, counts_in, data_rows, data_rows.title_rows | blank)
+        _doubt(studies, sheet, counts_in, data_rows, titles)
         if not layout.paired:
             forms.warn_of_empty_counts(studies, sheet)
     if data_rows.title_rows | blank:
@@ -49,18 +54,11 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
         _keep(reading, [study.name not in blank for study in reading.studies], headings.REASON)
         own_totals = [counts_in.has_own_total(study.cells) for study in reading.studies]
         if blank or not all(own_totals):  # A plain table of 7/9 keeps its cells as they are.
-            over = headings.headings_over(reading.studies, data_rows.title_rows | blank)
+            over = headings.headings_over(reading.studies, titles)
             headings.tell_apart(reading.studies, over, min(counts_in.places.values()))
         if any(own_totals):
             notes.append("A cell such as 7/9 is read with its own total, not that of the header.")
     return reading
-
-
-def _without_counts(studies: list[Study], counts_in: RowCounts) -> dict[int, Row]:
-    places = counts_in.places.values()
-    return {
-        int(one.name): one.cells for one in studies if all(is_blank(one.cells[at]) for at in places)
-    }
 
 
 def _doubt(

@@ -50,10 +50,7 @@ def read_subjects(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -
     placing = place_rows(table, layout)
     arrangement.check_merged_subjects(table, placing, layout)
     weights = _weights(table, placing, layout)
-    try:
-        outcomes, meanings = read_outcomes(table, placing.outline, layout)
-    except NoSuccess as error:
-        raise Refusal(str(error), as_arms(table, layout)) from error
+    outcomes, meanings = read_outcomes(table, placing.outline, layout)
     if not (layout.frequency or layout.subject_id or layout.as_is):
         check_not_frequencies(table, placing, layout)
     missing.warn_if_no_failure(outcomes, placing)
@@ -72,7 +69,6 @@ def read_subjects(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -
             words.warn_if_only_events(table, placing)
     subjects = _subjects(table, placing, layout, meanings)
     tally = _tally(table, placing, layout, subjects, meanings, weights)
-    tally.success = " or ".join(outcomes.successes)
     if not (layout.frequency or layout.as_is):
         arrangement.warn_of_summary_rows(table, placing.outline)
     arrangement.check_rows(table, placing, layout)
@@ -85,8 +81,12 @@ def read_outcomes(table: Table, outline: Outline, layout: FileLayout) -> tuple[O
     present = _in_file_order(columns, np.ones_like(table.kept))
     labels = {k: v for role in layout.outcome_columns for k, v in table.value_labels(role).items()}
     name = " or ".join(column.name for column in columns)
-    outcomes = Outcomes(present, _in_file_order(columns, table.kept), name, layout, labels)
+    try:
+        outcomes = Outcomes(present, _in_file_order(columns, table.kept), name, layout, labels)
+    except NoSuccess as error:
+        raise Refusal(str(error), as_arms(table, layout)) from error
     outline.notes += outcomes.notes()
+    outline.success = " or ".join(outcomes.successes)
     missing.warn_of_failures(outcomes, outline)
     return outcomes, np.column_stack([column.mapped(outcomes.meaning) for column in columns])
 
@@ -157,4 +157,4 @@ def _tally(
     side = 0 * first if layout.paired else placing.side[first]
     weight = weights[first]
     places = placing.study[first], placing.stratum[first], side
-    return add_up(*places, counts * weight[:, None], weight * ~known, rows_used)
+    return add_up(places, counts * weight[:, None], missing=weight * ~known, rows=rows_used)

@@ -110,28 +110,14 @@ def parse_number(cell: object, name: str) -> float:
     return float(text.replace(",", "."))
 
 
-def parse_count(cell: object, name: str) -> float:
-    """`parse_number`, except that 1,000 and 1.000 are refused: each is 1 or 1000 by country."""
+def parse_amount(cell: object, name: str, *, decimal_marks: str = "") -> float:
+    """A count or a time. 1,000 and 1.000 are refused, unless the mark is surely decimal."""
+    if is_error(cell):
+        raise InputError(f"{name} is the error {cell}")
+    if isinstance(cell, DeclaredMissing):
+        raise InputError(f"{name} is {cell}, which is declared missing")
     if isinstance(cell, Percent):
-        raise InputError(f"{name} is the percentage {100 * cell:g}%, not a count")
-    if isinstance(cell, str):
-        text = plain(cell)
-        if _GROUPED.fullmatch(text):
-            raise InputError(f"{name} = {text} is ambiguous; write it without a separator")
-        if _SPACED.fullmatch(text):
-            cell = re.sub("[ '’]", "", text)
-    return parse_number(cell, name)
-
-
-def may_be_grouped(text: str) -> bool:
-    """Whether the one mark in a number, as in 1,234 or 1.234, may set off thousands."""
-    return bool(_GROUPED.fullmatch(text))
-
-
-def parse_time(cell: object, name: str, *, decimal_marks: str) -> float:
-    """`parse_number`, except that 1,234 or 1.234 is refused unless its mark is surely decimal."""
-    if isinstance(cell, Percent):
-        raise InputError(f"{name} is the percentage {100 * cell:g}%, not a time")
+        raise InputError(f"{name} is the percentage {100 * cell:g}%, not a count or time")
     if isinstance(cell, str):
         text = plain(cell)
         if may_be_grouped(text) and text[-4] not in decimal_marks:
@@ -142,6 +128,11 @@ def parse_time(cell: object, name: str, *, decimal_marks: str) -> float:
         if _SPACED.fullmatch(text):
             cell = re.sub("[ '’]", "", text)
     return parse_number(cell, name)
+
+
+def may_be_grouped(text: str) -> bool:
+    """Whether the one mark in a number, as in 1,234 or 1.234, may set off thousands."""
+    return bool(_GROUPED.fullmatch(text))
 
 
 def plain(cell: object) -> str:

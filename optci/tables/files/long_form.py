@@ -19,9 +19,10 @@ from optci.core.parts.measure import (
 )
 from optci.core.results.interval import OF_DESIGNS
 from optci.core.results.table import IntervalTable, table_from
+from optci.studies.finding.data_rows import check_sound
 from optci.studies.finding.header import Wanted
-from optci.studies.finding.sheet import Sheet, check_sound
-from optci.studies.read.cells import is_blank, parse_count, parse_number, plain
+from optci.studies.finding.sheet import Sheet
+from optci.studies.read.cells import is_blank, parse_amount, parse_number, plain
 from optci.studies.write.rows import csv_text
 from optci.tables import format_1
 from optci.tables.display import COLUMNS, beside_columns, long_rows
@@ -148,7 +149,7 @@ def _parse_row(
     cells: dict[str, Any], measure: str | None
 ) -> tuple[_Labels, Outcome, tuple[float, float]]:
     def count(cell: object, name: str) -> int:
-        return check_count(parse_count(cell, name), name)
+        return check_count(parse_amount(cell, name), name)
 
     def optional(
         name: str, parse: Callable[[object, str], Any] = lambda cell, _: str(cell).strip()

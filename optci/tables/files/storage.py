@@ -101,14 +101,14 @@ def load_all(
     ...     optci.verify(load_all(path)[0]).status
     'certified'
     """
-    from optci.studies.finding.sheet import read_sheet
+    from optci.studies.finding.sheet import open_source
     from optci.studies.read.books import is_xlsx
     from optci.studies.read.text import decode, read_bytes
     from optci.tables.files.long_form import WANTED, tables_from
 
     content = read_bytes(path)
     is_json = Path(path).suffix.lower() == ".json" or content.lstrip().startswith(b"{")
-    found = None if is_json else read_sheet(path, [WANTED], sheet=sheet, content=content)
+    found = None if is_json else open_source(path, sheet=sheet, content=content).find([WANTED])
     try:
         if found is None:
             return _of_measure(from_document(json.loads(decode(content, path)[0])), measure)

@@ -194,3 +194,13 @@ def test_a_dashed_line_marks_a_null_other_than_no_effect(null, dashed):
     (axes,) = optci.forest_plot(TRIALS, null=null, **options).axes
     assert [line.get_xdata()[0] for line in axes.lines if line.is_dashed()] == dashed
     assert axes.get_xlim()[0] < null
+
+
+def test_a_failure_in_a_stratum_leaves_the_common_value(monkeypatch, caplog):
+    def fail(*given):
+        raise ArithmeticError("no root")
+
+    monkeypatch.setattr("optci.plots.forest_content.answer", fail)
+    figure = optci.forest_plot(TRIALS, strata="trial")
+    assert ("Common value" in texts(figure), "A" in texts(figure)) == (True, False)
+    assert "no lines for the strata" in caplog.text

@@ -235,3 +235,9 @@ def test_a_code_among_small_counts_is_doubted(page, paste):
     page()
     rows = paste("x,n,y,m\n5,999,2,9\n3,20,4,18\n5,30,7,21")
     assert ["may be a code" in row["note"] for row in rows] == [True, False, False]
+
+
+def test_a_semicolon_in_one_label_is_no_separator(page, paste):
+    page()
+    rows = paste("study,x,n,y,m\nA; B,7,9,1,6\nC,7,9,1,6")
+    assert [limits(row) for row in rows] == [LIMITS, LIMITS]

@@ -155,7 +155,10 @@ function withSumsMarked(studies) {
 // columns that were picked for a header, or null. `pastedAs` names the counts when the text came.
 function readPasted(series, text, pastedAs, answerFor) {
   const unquoted = text.replace(/"[^"\n\t]*"/g, "");
-  const separator = ["\t", ";", ","].find((mark) => unquoted.includes(mark));
+  const linesWith = (mark) => unquoted.split("\n").filter((line) => line.includes(mark)).length;
+  // Among rows that commas divide, a semicolon in one label is no separator.
+  const marks = 2 * linesWith(";") > linesWith(",") ? ["\t", ";", ","] : ["\t", ","];
+  const separator = marks.find((mark) => unquoted.includes(mark));
   const blocks = blocksOf(MEASURES[series.measure], cellsOf(text, separator ?? " +"), !separator, answerFor);
   const studiesOf = ({ header, rows }) => {
     if (!header) return studiesWithoutHeader(series, rows, pastedAs);

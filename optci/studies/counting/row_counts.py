@@ -30,7 +30,10 @@ class RowCounts:
     def __init__(self, sheet: Sheet, *, empty_groups: bool = False) -> None:
         sheet.check_distinct()
         self.places = {role: sheet.header.places[role] for role in sheet.wanted.counts}
-        self.names, self.name_at = sheet.wanted.names, sheet.name_at
+        self.timed = TIMES[0] in self.places
+        self.names = {
+            role: sheet.name_at(at) or sheet.wanted.names[role] for role, at in self.places.items()
+        }
         self.width = len(sheet.header.cells)
         self.least = 0 if empty_groups else 1
         self.header_totals = header_totals(sheet)
@@ -81,8 +84,8 @@ class RowCounts:
         return ""
 
     def _group(self, row: Row, events: str, total: str, read: dict[str, float]) -> StudyCounts:
-        if (time := f"{events}_time") in self.places:
-            return self._cell(row, events, read), self._time(row, time, read)
+        if self.timed:
+            return self._cell(row, events, read), self._time(row, f"{events}_time", read)
         name, cell = self.names[events], row[self.places[events]]
         if total in self.places:
             if type(cell) is str and "(" in cell:
@@ -95,7 +98,7 @@ class RowCounts:
             n = x + self._cell(row, failures, read)
             check_count(n, f"{name} + {self.names[failures]}", least=self.least)
         elif events in self.header_totals and not is_fraction(cell):
-            check_plain_total(self.name_at(self.places[events]))
+            check_plain_total(name)
             n = check_count(self.header_totals[events], f"the total in {name}", least=1)
             x = _count_of(cell, name, n)
         else:

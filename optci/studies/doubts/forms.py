@@ -46,7 +46,8 @@ def _padded_rows(rows: dict[int, Row], counts_in: RowCounts) -> dict[int, str]:
 
     A workbook has no short rows, so there a lost cell shows only in this way.
     """
-    place, doubts = max(counts_in.places.values()), {}
+    role = max(counts_in.places, key=counts_in.places.__getitem__)
+    place, doubts = counts_in.places[role], {}
     last = counts_in.width - 1
     padded = {at: row for at, row in rows.items() if is_blank(row[last])} if last > place else {}
     full = [row for at, row in islice(rows.items(), BLOCK_ROWS) if at not in padded]
@@ -63,7 +64,7 @@ def _padded_rows(rows: dict[int, Row], counts_in: RowCounts) -> dict[int, str]:
         if has_moved and not is_like(row[place + 1], place + 1, 1.1):
             doubts[number] = (
                 f"In row {number}, a cell may be lost: {row[place]} under "
-                f"{counts_in.name_at(place)} is like the next column. Mend it, or give --as-is."
+                f"{counts_in.names[role]} is like the next column. Mend it, or give --as-is."
             )
     return doubts
 

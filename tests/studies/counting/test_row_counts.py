@@ -55,3 +55,8 @@ def test_a_cell_with_another_total_than_the_header(cli, label, cell, in_doubt):
     assert ("the header has N=60" in done.warning) == in_doubt
     assert "read with its own total" in done.err
     assert batch(cli, "--as-is").warning == ""
+
+
+def test_a_bad_cell_is_named_as_the_file_names_its_column(cli):
+    done = batch(cli, "", "Events 1,Total 1,Events 2,Total 2|7,9,1,6|,9,1,6")
+    assert done.rows[1]["error"] == "Events 1 is empty"

@@ -50,16 +50,22 @@ class Column:
         return self.values[self.codes[row]]
 
     @cached_property
+    def lines(self) -> str:
+        """For a column of text, its values in one string, which is quickly searched."""
+        return "\n".join(self.values) + "\n"
+
+    @cached_property
     def as_text(self) -> "Column":
         """7, 7.0 and " 7" are one id. Case counts, since generated ids can differ by that alone."""
         try:
             texts = list(map(str.strip, self.values))
         except TypeError:
             texts = ["" if cell is None else str(cell).strip() for cell in self.values]
-        if ".0\n" in "\n".join(texts) + "\n":
+        stripped = Column(self.name, texts, self.codes)
+        if ".0\n" in stripped.lines:
             texts = [one[:-2] if one[-2:] == ".0" and one[:-2].isdigit() else one for one in texts]
-        if texts == self.values:
-            return replace(self)
+        if texts == self.values == stripped.values:
+            return stripped
         merged = _column(self.name, texts)
         return Column(self.name, merged.values, merged.codes[self.codes])
 

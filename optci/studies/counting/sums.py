@@ -53,9 +53,8 @@ def is_large(counts: StudyCounts) -> bool:
     return len(counts) > 1 and sum(counts) >= SMALLEST_SUM[4 if len(counts) >= 4 else 2]
 
 
-def total_ids(ids: list[str]) -> set[str]:
-    """Those of a million ids that are such as Total, Total Active or Mean."""
-    text = "\n".join(ids)
+def total_ids(text: str) -> set[str]:
+    """Those of a million ids, one on each line, that are such as Total, Total Active or Mean."""
     lower = text.lower()
     starts = ("tot", "sum", "gesamt", "overall", "mean", "average")
     return set(_TOTAL_ID.findall(text)) if any(start in lower for start in starts) else set()

@@ -56,7 +56,7 @@ def leave_out_totals(table: Table, layout: FileLayout) -> None:
     """A row with Total in place of an id is no subject."""
     if table.ids is None or layout.as_is:
         return
-    totals = sums.total_ids(table.ids.values)
+    totals = sums.total_ids(table.ids.lines)
     if not has_named_ids(table) or "name" in name_key(table.ids.name):  # Someone is called Sum Li.
         totals = set(filter(sums.says_total, totals))
     table.leave_out(table.ids.among(totals), sums.REASON)
@@ -228,7 +228,7 @@ def _is_twin(column: Column, others: list[Column], rows: Ints) -> bool:
 
 def _has_no_id(ids: Column) -> Bools:
     missing = set(NO_ID.intersection(ids.values))
-    if "#" in "".join(ids.values):
+    if "#" in ids.lines:
         missing.update(filter(is_error, ids.values))
     return ids.among(missing)
 

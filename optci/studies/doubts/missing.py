@@ -45,7 +45,7 @@ def warn_of_labels(table: Table, outline: Outline, layout: FileLayout) -> None:
                 f"{pair[0]} and {pair[1]} count as two values of {column.name}, though only a mark "
                 "or a slip tells them apart. Spell them alike, or give --as-is."
             )
-    if table.ids and "id" in table.sheet.header.places and (pair := marked_twin(table.ids.values)):
+    if table.ids and "id" in table.sheet.header.places and (pair := marked_twin(table.ids)):
         outline.warn(
             f"{pair[0]} and {pair[1]} count as two subjects, though only a mark tells them apart. "
             "Spell them alike, or give --as-is."

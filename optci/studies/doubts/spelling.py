@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
+from optci.studies.counting.columns import Column
 from optci.studies.counting.values import value_key
 
-_MARK = re.compile("[*†‡§¶#?!²³¹⁰⁴-⁹ʰ-ʸᴬ-ᵪᶜᶠ]")
-_FOOTNOTE = re.compile(rf"\s*{_MARK.pattern}+$")
+_FOOTNOTE = re.compile(r"\s*[*†‡§¶#?!²³¹⁰⁴-⁹ʰ-ʸᴬ-ᵪᶜᶠ]+$")
 _WORD = re.compile(r"[^\W_]+|[+<>=≤≥]|-(?![^\W\d])")
 _REMARK = re.compile(r"\s*\([^()]*\)$")
 _FLAT_MARK = re.compile(r"(?<=[^\W\d]{3})\d$")
@@ -39,11 +39,11 @@ def _slips(key: str) -> Iterator[str]:
                 yield key[:at] + key[at + 1] + key[at] + key[at + 2 :]
 
 
-def marked_twin(ids: list[str]) -> tuple[str, ...]:
+def marked_twin(ids: Column) -> tuple[str, ...]:
     """Of a million ids, the first that stands both with a footnote mark and without."""
-    if not _MARK.search("".join(ids)):
+    if ids.lines.isascii() and not any(mark in ids.lines for mark in "*#?!"):
         return ()
-    known, pairs = set(ids), ((_FOOTNOTE.sub("", one), one) for one in ids)
+    known, pairs = set(ids.values), ((_FOOTNOTE.sub("", one), one) for one in ids.values)
     return next(((bare, one) for bare, one in pairs if bare != one and bare in known), ())
 
 

@@ -17,8 +17,8 @@ def against_control(outline: Outline, tally: Tally, others: int) -> tuple[Outlin
         text: doubted and {at * others + arm for at in doubted for arm in range(others)}
         for text, doubted in outline.doubts.items()
     }
-    paired = Tally(defaultdict(dict), tally.success)
-    for at, strata in tally.totals.items():
+    paired: Tally = defaultdict(dict)
+    for at, strata in tally.items():
         order = sorted(range(others), key=lambda arm: _risk_of_no_result(strata, arm))
         for stratum, sides in strata.items():
             # The ledger has each row once, so one comparison answers for those of the control.
@@ -30,7 +30,7 @@ def against_control(outline: Outline, tally: Tally, others: int) -> tuple[Outlin
                     uncounted = replace(control, rows_used=0, subjects_used=0)
                     pair[1] = control if arm == bearer else uncounted
                 if pair:
-                    paired.totals[at * others + arm][stratum] = pair
+                    paired[at * others + arm][stratum] = pair
     return replace(outline, studies=studies, doubts=doubts), paired
 
 

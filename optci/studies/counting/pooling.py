@@ -48,7 +48,7 @@ def pooled_reading(
         strata_names=outline.strata_names,
         remedies=outline.remedies,
         comparisons=comparisons,
-        success=tally.success,
+        success=outline.success,
     )
 
 

@@ -44,18 +44,17 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
         pooled.declare_sums(table, placing, layout, sizes, blank)
     arrangement.check_rows(table, placing, layout)
     kept = table.kept
+    if not layout.as_is:
+        sound = [at for at in np.flatnonzero(kept).tolist() if at not in faults]
+        rows = {int(table.numbers[at]): table.rows[at] for at in sound}
+        for number, doubt in forms.odd_counts(rows, counts_in).items():
+            placing.outline.warn(doubt, placing.study[table.numbers.searchsorted([number])])
     tally = add_up(placing.of(kept), counts[kept])
     for at, fault in reversed(faults.items()):
         if kept[at]:
             tally[placing.study[at]][placing.stratum[at]][placing.side[at]].fault = fault
     reading = pooled_reading(table, placing.outline, tally, layout)
     if not layout.as_is:
-        sound = [at for at in np.flatnonzero(kept).tolist() if at not in faults]
-        doubts = forms.odd_counts(
-            {int(table.numbers[at]): table.rows[at] for at in sound}, counts_in
-        )
-        for number, doubt in doubts.items():
-            reading.studies[placing.study[table.numbers.searchsorted(number)]].warn(doubt)
         warn_of_summed_studies(reading.studies, lambda at: reading.studies[at].labels)
     return reading
 

@@ -40,10 +40,8 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
         _doubt(studies, sheet, counts_in, data_rows, titles)
         if not layout.paired:
             forms.warn_of_empty_counts(studies, sheet)
-    if data_rows.title_rows | blank:
-        for study, heading in zip(
-            studies, headings.headings_over(studies, data_rows.title_rows | blank), strict=True
-        ):
+    if titles:
+        for study, heading in zip(studies, headings.headings_over(studies, titles), strict=True):
             study.heading = heading
     for one in filters:
         kept = one.kept((study.cells[one.place] for study in studies), notes)

@@ -63,5 +63,5 @@ def test_a_code_among_frequencies(cli, count, in_doubt):
 
 
 def test_a_code_among_decimal_times(cli):
-    Path("in.csv").write_text("x,x_time\n1,1.5\n2,999\n0,2.5\n")
+    Path("in.csv").write_text("x,x_time\n1,1.5\n2,999\n0,2.5\n1,2\n")
     assert "999 under x_time may be a code" in cli("batch in.csv --measure rate").err

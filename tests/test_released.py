@@ -34,9 +34,9 @@ def near(pinned, measure):
     return pytest.approx(numbers, rel=0, abs=tolerance)
 
 
-def cases(rows):
+def cases(rows, marks=()):
     """Each row as a test, named by its inputs."""
-    return [pytest.param(*row, id=" ".join(map(str, row[:-1]))) for row in rows]
+    return [pytest.param(*row, id=" ".join(map(str, row[:-1])), marks=marks) for row in rows]
 
 
 @pytest.mark.parametrize(("version", "name"), of_every_release("names"))
@@ -88,7 +88,9 @@ def test_edition_2_is_unchanged(series, sizes, checksum):
     assert released.edition_checksum(*series, sizes) == checksum
 
 
-@pytest.mark.parametrize(("options", "checksum"), cases(V1_0["tables"] + V1_1["tables"]))
+@pytest.mark.parametrize(
+    ("options", "checksum"), cases(V1_0["tables"]) + cases(V1_1["tables"], marks=pytest.mark.long)
+)
 def test_solve_gives_the_released_limits(options, checksum):
     assert released.checksum([optci.solve(**options)]) == checksum
 

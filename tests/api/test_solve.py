@@ -1,6 +1,9 @@
+import pytest
+
 from tests.support.processes import host
 
 
+@pytest.mark.long
 def test_overlapping_solves_finish_and_leave_the_process_as_it_was():
     code = """
         import sys, time, numpy, optci, threadpoolctl

@@ -122,7 +122,7 @@ def test_files_that_are_refused(cli, monkeypatch, text, arguments, message):
 
 def test_a_stray_label_is_named_as_the_cause(cli):
     Path("mine.csv").write_text("n,x,lower,upper,method\n1,0,0,1,mine\n1,1,0,1,mien\n")
-    assert "2 tables, and in the one with n 1" in cli("verify mine.csv").err
+    assert "2 tables, and in the one with method 'mine'" in cli("verify mine.csv").err
 
 
 def test_the_level_and_unused_columns_are_named(cli):

@@ -51,6 +51,7 @@ def test_help(cli, capsys, command):
     assert f"usage: optci {command}" in capsys.readouterr().out
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", NEW)
 def test_compare_plot_and_tables_take_the_measure(cli, name):
     sizes = f"--n 3 --measure {name}" + " --m 2" * (name != "paired")

@@ -18,6 +18,7 @@ def test_a_label_outside_the_terminals_code_page(tmp_path):
     assert b"Windows-1252" in done.stderr
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the size of files")
 @pytest.mark.parametrize("unbuffered", ["", "1"])
 @pytest.mark.parametrize("command", ["batch in.csv", "verify table.csv", "ci --x 1 --n 2"])

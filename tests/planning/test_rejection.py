@@ -1,36 +1,15 @@
 import numpy as np
 import pytest
 
-import optci
-from optci.classical import p_values
 from optci.core.parts.measure import FINITE, QUANTITIES
-from optci.methods.catalogue.tests import RULES, Rule
-from optci.planning.regions.routes import ONE_BY_ONE, route_for
+from optci.methods.catalogue.tests import RULES
 from tests.support.planning import (
-    as_outcomes,
-    asked_one_by_one,
-    largest_on_grid,
-    listed,
+    check_against_the_test,
     rejection,
 )
 
 KINDS = "two-sided", "greater", "less", "central"
 TESTS = [(name, method) for name in FINITE for method in RULES[name]]
-
-
-def check_against_the_test(study):
-    mask, measure, design = asked_one_by_one(study), study.measure, study.study
-    assert listed(study.region) == listed(as_outcomes(measure, mask))
-    power = float(measure.space.probability(mask, *map(np.array, design.point)))
-    assert study.power() == pytest.approx(power, abs=1e-9)
-    assert study.power_alone() == pytest.approx(power, abs=1e-9)
-    assert study.reaches(power - 1e-8)
-    assert not study.reaches(power + 1e-8)
-    sampled = largest_on_grid(measure, mask, design.null_ranges)
-    assert sampled * (1 - 1e-10) <= study.type_1_error() <= sampled * 1.005 + 1e-9
-    if design.is_exact(study.method):
-        assert study.type_1_error() <= design.alpha * (1 + 1e-6)
-    return mask
 
 
 @pytest.mark.parametrize(("name", "method"), TESTS)
@@ -86,15 +65,3 @@ def test_in_large_groups_the_border_is_the_tests(method):
         for count, rejected in ((x - 1, True), (x, False)):
             p_value = study.study.hypothesis.result((count, 700, s - count, 300)).p_value
             assert (p_value <= 0.025) == rejected
-
-
-def test_a_new_test_is_asked_about_every_outcome(monkeypatch):
-    def odd_counts_only(trial):
-        return p_values.score(trial) if trial.outcome[0] % 2 else 1.0
-
-    monkeypatch.setitem(RULES["difference"], "new", Rule(odd_counts_only, exact=False))
-    assert route_for(RULES["difference"], "new") == ONE_BY_ONE
-    for kind in KINDS:
-        assert check_against_the_test(rejection("difference", "new", (8, 7), 0.1, kind, 0.2)).any()
-    with pytest.raises(optci.InputError, match="groups up to 100,"):
-        optci.power(101, 5, p1=0.5, p2=0.2, method="new")

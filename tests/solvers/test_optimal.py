@@ -19,6 +19,7 @@ def assert_sound(table):
     assert table.lower_bound <= table.average_length
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "options", "most", "rival"),
     [
@@ -39,6 +40,7 @@ def test_optimal_is_short_sound_and_close_to_its_bound(name, options, most, riva
         assert start.average_length == pytest.approx(rival, abs=2e-4)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", NEW)
 def test_levels_nest_and_sides_agree(name):
     options = dict(zip("nm", sized(name, 3, 4), strict=False), measure=name, effort="quick")

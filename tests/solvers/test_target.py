@@ -6,6 +6,7 @@ import optci
 from tests.support.oracles import searched_coverage
 
 
+@pytest.mark.long
 def test_a_prior_shortens_the_expected_length_and_keeps_the_level(cli):
     found = cli("solve --n 9 --m 6 --prior 1 9 --json --output t.xlsx").json
     table = optci.load("t.xlsx")

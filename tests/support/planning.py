@@ -1,6 +1,7 @@
 """Regions and their probabilities by brute force."""
 
 import numpy as np
+import pytest
 
 from optci.core.parts.measure import measure_for
 from optci.methods.answers.hypothesis import Hypothesis
@@ -45,3 +46,18 @@ def largest_on_grid(measure, mask, ranges, values=21, positions=200):
         point = measure.parameter.point(effect.ravel(), position.ravel())
         found.append(measure.space.probability(mask, *point).max())
     return max(found)
+
+
+def check_against_the_test(study):
+    mask, measure, design = asked_one_by_one(study), study.measure, study.study
+    assert listed(study.region) == listed(as_outcomes(measure, mask))
+    power = float(measure.space.probability(mask, *map(np.array, design.point)))
+    assert study.power() == pytest.approx(power, abs=1e-9)
+    assert study.power_alone() == pytest.approx(power, abs=1e-9)
+    assert study.reaches(power - 1e-8)
+    assert not study.reaches(power + 1e-8)
+    sampled = largest_on_grid(measure, mask, design.null_ranges)
+    assert sampled * (1 - 1e-10) <= study.type_1_error() <= sampled * 1.005 + 1e-9
+    if design.is_exact(study.method):
+        assert study.type_1_error() <= design.alpha * (1 + 1e-6)
+    return mask

@@ -40,6 +40,7 @@ def test_the_outermost_limit_lies_beyond_a_gap():
     assert optci.ratio_ci(5, 12, 0, 9, method="chan-zhang").lower == pytest.approx(1.0527, abs=1e-4)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "counts", "options", "expected"),
     [
@@ -126,6 +127,7 @@ def test_berger_boos_limits(name, counts, central, lower, upper):
     assert found.exact
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("options", [{}, {"central": True}, {"alternative": "less"}], ids=str)
 @pytest.mark.parametrize("name", TWO_SAMPLE)
 def test_berger_boos_tables_are_exact_and_nested(name, options):

@@ -16,6 +16,7 @@ def where(tmp_path):
     return {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "numba")}
 
 
+@pytest.mark.long
 def test_a_damaged_numba_cache_is_rebuilt(tmp_path, where):
     code = "import kernel; print(kernel.twice(4))"
     assert host(code, **where) == "8\n"
@@ -26,6 +27,7 @@ def test_a_damaged_numba_cache_is_rebuilt(tmp_path, where):
         assert path.stat().st_size > 40
 
 
+@pytest.mark.long
 def test_a_loop_is_listed_only_while_it_is_compiled(where):
     code = """
 import kernel

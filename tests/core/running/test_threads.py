@@ -35,6 +35,7 @@ CALLS = """[
 ]"""
 
 
+@pytest.mark.long
 def test_a_thread_that_outlives_the_main_one_can_solve(tmp_path):
     code = f"""
 import operator, threading

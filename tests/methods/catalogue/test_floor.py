@@ -156,6 +156,7 @@ def test_the_prior_is_named_wherever_the_mean_is_stated(cli, tmp_path, under_a_p
         assert frame.loc[0, ["mean_coverage", "floor", "prior"]].tolist() == [0.95, 0.8, prior]
 
 
+@pytest.mark.long
 def test_a_table_for_a_prior_stands_in_for_no_other(cli, under_a_prior):
     cache_table(key := Key.of(under_a_prior), under_a_prior)
     assert cached_table(key) is None

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 import optci
 from optci.api.compare import length_saved
 from optci.core.running.cache import cache_folder
@@ -24,6 +26,7 @@ def test_a_solve_that_was_not_asked_for_is_announced(cli):
     assert (again.out, "Solving" in again.err) == (done.out, False)
 
 
+@pytest.mark.long
 def test_the_cache_survives_a_race_and_damage(cli):
     command = "ci --x 2 --n 2 --y 0 --m 1 --alpha 0.025 --alternative greater"
     racers = [

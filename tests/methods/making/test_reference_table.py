@@ -23,6 +23,7 @@ def test_refined_is_short_and_never_wider(cli):
     assert optci.difference_ci(1, 6, 7, 9, method="refined").upper == -table[7, 1].lower
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "options",
     [

@@ -24,6 +24,7 @@ def assert_one_rising_bar(shown):
     assert fractions[-1] == pytest.approx(1)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("cores", [1, 2])
 def test_progress_moves_within_the_sizes_of_a_batch(monkeypatch, cores):
     monkeypatch.setattr(missing_tables, "check_jobs", lambda *_: cores)

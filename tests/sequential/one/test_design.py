@@ -28,6 +28,7 @@ def test_fixed_sizes_of_asparouhov(h, push, classical):
     assert design(h, rule="clopper-pearson").max_sample_size == classical
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("prior", [(1, 1), pytest.param((1, 9), marks=pytest.mark.long)])
 def test_the_default_rule_is_the_cheapest_certified_one(prior):
     default = design(0.1, prior=prior)

@@ -46,6 +46,7 @@ def best_alone_and_together(bound, spans):
     return np.array(alone), total.max()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("name", "n", "m", "options"),
     [

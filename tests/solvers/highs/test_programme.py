@@ -6,6 +6,7 @@ from optci.solvers.highs import programme as highs
 from tests.support.processes import host
 
 
+@pytest.mark.long
 def test_the_hosts_own_highs_runs_before_and_after():
     printed = host("""
         import highspy, optci

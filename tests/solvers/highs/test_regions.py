@@ -14,6 +14,7 @@ from tests.support.models import outcome_probabilities
 ALPHA = 0.2
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("unit", [1, 0.37])
 def test_a_cutoff_just_below_the_best_set_finds_it(unit):
     random = np.random.default_rng(0)

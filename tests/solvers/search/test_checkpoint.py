@@ -85,6 +85,7 @@ def test_another_file_is_not_taken_for_a_checkpoint(tmp_path):
     assert path.read_text() == "{}"
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_leaves_only_the_checkpoint(tmp_path):
     command = "-m optci solve --n 40 --m 39 --output t.csv --checkpoint state.json"

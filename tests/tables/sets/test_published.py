@@ -17,6 +17,7 @@ def published():
     return list(published_tables())
 
 
+@pytest.mark.long
 def test_the_set_is_complete_and_nested(published):
     def up_to(most):
         return [(n, m) for n in range(1, most + 1) for m in range(1, n + 1)]
@@ -45,7 +46,7 @@ def test_the_set_is_complete_and_nested(published):
         for n, m in up_to(100)
         if (n <= 50 or n - m <= 5) and (n, m) not in trials
     ]
-    assert list(map(Key.of, published)) == edition_2 + edition_3
+    assert list(map(Key.of, published)) == [Key(*key) for key in edition_2 + edition_3]
     assert all(table.certified for table in published)
     unnested = [(one.n, one.m, one.outcome) for one in optci.nesting_violations(published)]
     assert unnested == [(21, None, (6,)), (21, None, (15,))]  # Inherent in Blyth-Still.
@@ -68,6 +69,7 @@ def test_a_preview_of_the_workbook_shows_the_example():
     assert shown == ["Exact 95% interval for p1 - p2 (shortest)", 0.0455, 0.8786, "OK"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "options",
     [

@@ -13,7 +13,7 @@ from optci.batches.results import StudyResult, results_for
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results import nnt
-from optci.core.results.interval import RARE, mean_and_floor
+from optci.core.results.interval import RARE, guarantee_columns, mean_and_floor
 from optci.core.running.progress import Progress, silent
 from optci.core.version import __version__
 from optci.methods.catalogue.registry import AVERAGE, METHODS, OPTIMISED, WITHOUT_TEST
@@ -164,21 +164,20 @@ def _table(
     if job.nnt:
         names += ["nnt", "nnt_interval"]
     shown, cells_of, any_fault = len(names), attrgetter(*names), None in results
-    rows = []
+    guarantees, rows = guarantee_columns(job.question.alpha, job.floor), []
     for study, result in zip(reading.studies, results, strict=True):
         row = study.cells  # Extended in place, since a million copies would double the memory.
         if len(row) < width:
             row += [None] * (width - len(row))
         row += [None] * shown if result is None else cells_of(result)
-        if job.floor:
-            row.append(result and job.floor)
+        if guarantees:
+            row += [result and value for value in guarantees.values()]
         if any_fault:
             row.append(study.fault or None)
         if any_warning:
             row.append(" ".join(study.warnings) or None)
         rows.append(row)
-    if job.floor:
-        names.append("floor")
+    names += guarantees
     if any_fault:
         names.append("error")
     if any_warning:

@@ -2,6 +2,8 @@
 
 from optci.batches.accuracy.request import cells_of
 from optci.batches.accuracy.run import AccuracyReport
+from optci.batches.printed.columns import KIND_WORDS
+from optci.batches.printed.notes import left_out_sentences
 from optci.core.checks import InputError
 from optci.core.parts.measure import QUANTITIES
 from optci.core.results.accuracy import LABELS, Accuracy
@@ -45,7 +47,8 @@ def accuracy_table(
             rows.append(Row([Cell(name, marks)]))
         for cells in _figure_cells(found, cells_of(study), notes, digits):
             rows.append(Row(cells, depth=int(bool(name))))
-    header = [Cell("Measure"), Cell("n/N"), Cell(f"Estimate ({level_text(question.alpha)} CI)")]
+    level = level_text(question.alpha) + KIND_WORDS.get(question.kind, " one-sided")
+    header = [Cell("Measure"), Cell("n/N"), Cell(f"Estimate ({level} CI)")]
     general = ["CI, confidence interval. Limits are rounded outward.", SIDES.get(question.kind)]
     if any(row.cells[-1].text.startswith(NOT_ESTIMABLE) for row in rows if not row.is_heading):
         general.append(f"{NOT_ESTIMABLE}, not estimable.")
@@ -53,6 +56,7 @@ def accuracy_table(
         "Each interval holds by itself, for independent subjects who were not chosen by their test "
         "result."
     )
+    general += [reading.success and f"Positive is {reading.success}.", *left_out_sentences(reading)]
     footnotes = [Cell(" ".join(filter(None, general))), *notes.cells()]
     return PrintedTable(title or "Diagnostic accuracy", header, rows, footnotes)
 

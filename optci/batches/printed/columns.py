@@ -18,6 +18,7 @@ _MEASURES = {
     "proportion": ("percentage", ""),
 }
 """The name and the unit of each measure whose label is a formula."""
+KIND_WORDS = {"two-sided": "", "central": " central"}
 PERCENT_DECIMALS, RATIO_DECIMALS = 1, 2
 
 
@@ -44,7 +45,7 @@ class Columns:
     def level_name(self) -> str:
         """Such as "95% CI"."""
         job = self.job
-        kind = {"two-sided": "", "central": " central"}.get(job.question.kind, " one-sided")
+        kind = KIND_WORDS.get(job.question.kind, " one-sided")
         together = " simultaneous" if job.comparisons > 1 else ""
         return f"{level_text(job.alpha)}{kind}{together} CI"
 

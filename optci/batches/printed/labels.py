@@ -1,5 +1,6 @@
 """What the arms and the rows of a batch are called, and under which headings the rows stand."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -41,6 +42,16 @@ class Labels:
         """The names of the two things that are compared; none for one group."""
         return self.style.group_names or self._arms_in_file(study)
 
+    def note_names(self) -> None:
+        """Say which arm gets which name, since no check can tell that they suit."""
+        if self.style.group_names and self.reading.studies:
+            pairs = zip(
+                self._arms_in_file(self.reading.studies[0]), self.style.group_names, strict=True
+            )
+            logging.getLogger("optci").info(
+                " ".join(f"{old} is shown as {new}." for old, new in pairs)
+            )
+
     def path(self, study: Study, *, with_arms: bool = False) -> Path:
         """Where a study stands. `with_arms`, each comparison has a row under the labels."""
         cells = [study.cells[at] for at in self._places]
@@ -81,7 +92,7 @@ class Labels:
         """Names in the wrong order would give each arm the other's results."""
         arms = self._arms_in_file(study)
         for name, other in zip(self.style.group_names, arms[::-1], strict=True):
-            if value_key(name) == value_key(other):
+            if value_key(before_total(name) or name) == value_key(other):
                 raise InputError(
                     f"group 1 is {arms[0]} and group 2 is {arms[1]}, so --group-names has {name} "
                     "in the wrong place; it renames the groups, and does not reorder them"

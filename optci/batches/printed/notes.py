@@ -15,9 +15,12 @@ from optci.methods.catalogue.inverted import check_gamma
 from optci.methods.catalogue.registry import BERGER_BOOS, METHODS, WITHOUT_TEST
 from optci.reports.method_words import guarantee, interval_name, name_of_test
 from optci.reports.numbers import NOT_ESTIMABLE
+from optci.studies.counting.pooling import EMPTY_GROUP
+from optci.studies.counting.study import Reading
+from optci.studies.counting.values import listed
 from optci.studies.doubts import headings
 from optci.studies.finding.data_rows import ABOVE, HEADER, NOTE
-from optci.studies.finding.ledger import Ledger, counted
+from optci.studies.finding.ledger import counted
 
 DISAGREES = "The p-value and the interval disagree about the null."
 _NOT_MISSED = (NO_INTERVAL, ABOVE, HEADER, NOTE, headings.REASON)
@@ -38,7 +41,7 @@ class Notes:
     def effect(self) -> str:
         """Which way round the comparison is, and how its limits are to be read."""
         question = self.job.question
-        tail = level_text(self.job.alpha / 2)
+        tail = level_text(_rounded_up(question.alpha / 2))
         sides = {
             "central": f"Each limit alone has a one-sided level of {tail}.",
             "greater": "Only the lower limit is a bound; the upper is the end of the scale.",
@@ -61,10 +64,8 @@ class Notes:
         words = interval_name(name, stratified=common is not None)
         if name == BERGER_BOOS:
             words += f" (gamma {check_gamma(question.gamma, question.alpha, question.kind):g})"
-        # A third of alpha has no last digit, and the level must not be overstated.
-        alpha = float(Context(5, ROUND_CEILING).create_decimal(f"{question.alpha:.12g}"))
         exact = (common or METHODS[question.measure][name]).exact
-        promise = guarantee(alpha, exact=exact, floor=self.job.floor)
+        promise = guarantee(_rounded_up(question.alpha), exact=exact, floor=self.job.floor)
         return f"{'Each stratum has' if of_a_stratum else 'By'} {words}, which is {promise}."
 
     def p_values(self) -> str:
@@ -96,14 +97,10 @@ class Notes:
         column = f"{layout.outcomes[0]} =" if len(layout.outcomes) == 1 else "the value"
         event = f"An event is {column} {reading.success}."
         once = layout.any_row or layout.has_subjects_file
-        left_out = _left_out(reading.ledger, "")
-        if reading.subjects_ledger:
-            left_out = _left_out(reading.subjects_ledger, " of subjects")
-            left_out += _left_out(reading.ledger, " of events")
         return _sentences(
             event if reading.success else "",
             "A subject counts once in a result, however many events they had." if once else "",
-            *left_out,
+            *left_out_sentences(reading),
         )
 
     def _direction(self) -> str:
@@ -149,6 +146,8 @@ class Notes:
         value = self.columns.rounding.value_text(self.columns.null)
         side = {"greater": "greater", "less": "smaller"}.get(self.job.hypothesis.alternative)
         sides = f"one-sided, for {side} values" if side else "two-sided"
+        if self.columns.rounding.percent:
+            value += " percentage points" if self.columns.quantity.is_difference else "%"
         return f"The null is a value of {value}, and the test is {sides}."
 
     def _test(self, method: str, test: str) -> str:
@@ -172,12 +171,37 @@ class Notes:
         )
 
 
-def _left_out(ledger: Ledger, of_what: str) -> list[str]:
-    return [
+def left_out_sentences(reading: Reading) -> list[str]:
+    """The data that are in no result, or that one comparison with a control lacks."""
+    ledgers = {"": reading.ledger}
+    if reading.subjects_ledger:
+        ledgers = {" of subjects": reading.subjects_ledger, " of events": reading.ledger}
+    # A ledger has each row of the control once, whichever comparisons lack it.
+    skipped = (*_NOT_MISSED, EMPTY_GROUP) if reading.comparisons > 1 else _NOT_MISSED
+    sentences = [
         f"Left out {reason}: {counted(entry.count, entry.unit)}{of_what}."
+        for of_what, ledger in ledgers.items()
         for reason, entry in ledger.reasons.items()
-        if reason not in _NOT_MISSED
+        if reason not in skipped
     ]
+    return sentences + (_strata_lacking(reading) if reading.comparisons > 1 else [])
+
+
+def _strata_lacking(reading: Reading) -> list[str]:
+    by_arm: dict[str, list[str]] = {}
+    for study in reading.studies:
+        by_arm.setdefault(joined(study.labels[-2:-1]), []).extend(study.empty_strata)
+    return [
+        f"The comparison of {arm} leaves out {joined(reading.strata_names)} "
+        f"{listed(list(dict.fromkeys(strata)))}, where one of its groups is empty."
+        for arm, strata in by_arm.items()
+        if strata
+    ]
+
+
+def _rounded_up(alpha: float) -> float:
+    """A third of alpha has no last digit, and a level must not be overstated."""
+    return float(Context(5, ROUND_CEILING).create_decimal(f"{alpha:.12g}"))
 
 
 def _sentences(*texts: str) -> str:

@@ -44,7 +44,7 @@ def check_table(request: BatchRequest, style: Style, reading: Reading) -> None:
         raise InputError(
             f"a report takes up to {MOST_ROWS:,} results, not {rows:,}; choose some with --where"
         )
-    Labels(reading, request.layout, style)
+    Labels(reading, request.layout, style).note_names()
 
 
 def table_of(report: Report, request: BatchRequest, style: Style) -> PrintedTable:
@@ -105,8 +105,10 @@ class _Builder:
         """The size of an arm, with those whose outcome is missing, if all rows have the same."""
         if self.layout.timed:
             return ""
-        arms = (self._arms(row)[place] for row in self.rows)
+        arms = [self._arms(row)[place] for row in self.rows]
         sizes = {size + missing for _, size, missing in filter(None, arms)}
+        if None in arms:  # A row with no interval may have another size.
+            sizes = set()
         if not self.reading.pooled and (
             total := header_totals(self.reading.sheet).get("xy"[place])
         ):

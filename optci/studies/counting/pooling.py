@@ -167,6 +167,7 @@ class _Pooling:
                 self.ledger.leave_out(reason, count=total.rows_used)
                 if self.subjects_ledger:
                     self.subjects_ledger.leave_out(reason, count=total.subjects_used)
+        study.empty_strata = tuple(map(self._label, empty))
         study.strata = tuple(Stratum(self.outline.strata[at], counts[at]) for at in usable)
         return usable
 
@@ -184,6 +185,8 @@ class _Pooling:
         found = sums.find_sums(list(counts.values()), lambda at: self.outline.strata[strata[at]])
         return [strata[at] for at, one in found.items() if one.labelled]
 
+    def _label(self, stratum: int) -> str:
+        return "/".join(map(plain, self.outline.strata[stratum]))
+
     def _named(self, strata: list[int]) -> str:
-        labels = ["/".join(map(plain, self.outline.strata[at])) for at in strata]
-        return f"{'/'.join(self.outline.strata_names)} {listed(labels)}"
+        return f"{'/'.join(self.outline.strata_names)} {listed(list(map(self._label, strata)))}"

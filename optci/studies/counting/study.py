@@ -62,6 +62,8 @@ class Study:
         If rows were pooled, how many in each group had no outcome.
     heading
         Otherwise, any heading that stands over its row.
+    empty_strata
+        The strata that it leaves out for an empty group.
     """
 
     cells: Row
@@ -75,6 +77,7 @@ class Study:
     subjects_used: int = 0
     missing: tuple[int, ...] = ()
     heading: str = ""
+    empty_strata: tuple[str, ...] = ()
 
     def warn(self, text: str) -> None:
         """Attach a doubt, which travels with the number."""

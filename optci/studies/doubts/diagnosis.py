@@ -16,15 +16,21 @@ def declare_positives(
     layout = outcomes.layout
     positives = [outcomes.spellings(cells, SUCCESS) for cells in values]
     negatives = [outcomes.spellings(cells, FAILURE) for cells in values]
+    outline.success = ", and ".join(
+        f"{column} = {' or '.join(positive) or 'none'}"
+        for column, positive in zip(layout.outcomes, positives, strict=True)
+    )
     for at, (role, column) in enumerate(zip(("reference", "test"), layout.outcomes, strict=True)):
         positive, negative = positives[at], negatives[at]
         outline.notes.append(
             f"The {role} is {column}. Positive: {listed(positive) if positive else 'none'}. "
             f"Negative: {listed(negative) if negative else 'none'}."
         )
-        if len(_meanings(positive)) > 1 and not negative and not layout.as_is:
+        own, others = _meanings(positive), _meanings(positives[1 - at])
+        may_be_borrowed = not negative or bool(own & others and own - others)
+        if len(own) > 1 and may_be_borrowed and not layout.as_is:
             outline.warn(
-                f"Every value of {column} counts as positive: {listed(positive)}. If one means "
+                f"These values of {column} count as positive: {listed(positive)}. If one means "
                 "negative there and positive in the other column, recode it; if not, give --as-is."
             )
         if layout.failure:

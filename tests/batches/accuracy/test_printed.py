@@ -46,3 +46,15 @@ def test_the_command_and_python_write_the_same_report(cli, tmp_path):
     assert "90 (78 to 96)" in text
     assert "Scan" in text
     assert text == optci.report("f.csv", accuracy=True, title="Scan", digits=0)
+
+
+def test_the_table_says_what_is_positive_and_what_was_left_out():
+    subjects = pd.DataFrame(
+        {"ref": [1, 1, 0, 0, 0], "grade": [3, 2, 1, 0, 0], "site": list("AAAAB")}
+    )
+    columns = {"reference_column": "ref", "test_column": "grade", "success": [1, 2, 3]}
+    text = optci.report(subjects, accuracy=True, where="site=A", alternative="greater", **columns)
+    assert "Positive is ref = 1, and grade = 3 or 2 or 1." in text
+    assert "These values of grade count as positive" in text
+    assert "Left out because site is not A: 1 " in text
+    assert "95% one-sided CI" in text

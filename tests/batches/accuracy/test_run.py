@@ -63,7 +63,7 @@ def test_a_positive_is_never_guessed(data, success, words):
 @pytest.mark.parametrize(
     ("data", "success", "words"),
     [
-        (subjects(2, 1, 1, 0), [1, 2], "Every value of biopsy counts as positive"),
+        (subjects(2, 1, 1, 0), [1, 2], "These values of biopsy count as positive"),
         (subjects(more=[("cancer", "unclear")] * 6), ["cancer", "pos"], "Several values of scan"),
     ],
 )

@@ -91,7 +91,7 @@ def test_a_margin_is_not_reached_by_rounding():
     _, (row,), notes = printed(PILOT, method="mee", null=0.09, digits=0)
     assert 0.09 < lower < 0.1
     assert float(re.search(r"\((\S+) to", row[3])[1]) > 9
-    assert "The null is a value of 9," in notes
+    assert "The null is a value of 9 percentage points," in notes
 
 
 def test_a_bad_row_a_warning_and_a_second_method_have_footnotes():
@@ -162,3 +162,38 @@ def test_refusals_come_before_any_work(cli, options, message):
 def test_two_margins_are_refused():
     with pytest.raises(optci.InputError, match="takes one null"):
         printed(PILOT, null=(-0.2, 0.2))
+
+
+ARMS = {"group_column": "arm", "x_column": "events", "n_column": "total", "control": "Placebo"}
+UNEVEN = {
+    "site": list("AAABB"),
+    "arm": ["Low", "High", "Placebo", "Low", "Placebo"],
+    "events": [4, 7, 1, 3, 9],
+    "total": [10, 11, 13, 12, 17],
+}
+
+
+def test_each_comparison_names_the_strata_that_it_lacks():
+    *_, notes = printed(UNEVEN, strata="site", **ARMS)
+    assert "The comparison of High leaves out site B, where one of its groups is empty." in notes
+    assert "of Low leaves out" not in notes
+
+
+def test_a_limit_of_simultaneous_intervals_has_the_divided_tail():
+    options = {"simultaneous": True, "central": True, "method": "newcombe", "where": "site=A"}
+    assert "one-sided level of 98.75%" in printed(UNEVEN, **options, **ARMS)[2]
+
+
+def test_no_n_is_given_for_an_arm_whose_size_in_some_row_is_not_shown():
+    options = ARMS | {"control": None, "groups": ["High", "Placebo"]}
+    header, *_ = printed(UNEVEN, by="site", method="newcombe", **options)
+    assert "N =" not in "".join(header)
+
+
+def test_renamed_arms_are_said_and_a_total_does_not_hide_a_swap(caplog):
+    options = ARMS | {"control": None, "groups": ["Low", "Placebo"], "where": "site=A"}
+    with caplog.at_level("INFO", "optci"):
+        printed(UNEVEN, group_names=["High", "Control"], **options)
+    assert "Low is shown as High. Placebo is shown as Control." in caplog.text
+    with pytest.raises(optci.InputError, match="in the wrong place"):
+        printed(UNEVEN, group_names=["Placebo (n=13)", "Low (n=10)"], **options)

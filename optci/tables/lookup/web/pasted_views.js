@@ -50,7 +50,7 @@ function methodText(found, measure) {
 
 function resultTable(series, studies) {
   const measure = MEASURES[series.measure], level = `${levelOf(series)}%`;
-  const header = ["Study", "Successes", "Estimate", `${level} interval`, "Method"];
+  const header = ["Study", "Events", "Estimate", `${level} interval`, "Method"];
   const cells = (one) => one.fault
     ? [element("td", one.fault, { class: "fault", colspan: header.length - 1 })]
     : [

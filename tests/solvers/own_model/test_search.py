@@ -1,4 +1,5 @@
 import _thread
+import signal
 import time
 
 import pytest
@@ -27,7 +28,10 @@ def test_the_count_of_work_ends_the_search(monkeypatch):
     assert lowest_coverage(table, *model) >= 0.95
 
 
-def test_ctrl_c_during_a_run_of_highs_reaches_the_caller(monkeypatch):
+def test_ctrl_c_during_a_run_of_highs_reaches_the_caller(monkeypatch, request):
+    # A shell's background job starts with Ctrl-C ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     run, runs = programme.highspy.Highs.run, []
 
     def interrupted(highs):

@@ -14,7 +14,6 @@ from optci.core.checks import InputError, check_choice, check_flag, check_kind
 from optci.core.parts.measure import QUANTITIES, design_from, measures_with
 from optci.core.results.interval import Interval
 from optci.core.running.progress import progress_bar
-from optci.methods.answers.designed import designed_answer
 from optci.methods.answers.limits import Question, answer
 from optci.methods.catalogue.registry import find_method
 from optci.methods.catalogue.strata import find_stratified
@@ -568,7 +567,12 @@ def _each_interval(
     given = dict(zip(measure.count_names, counts, strict=True))
     studies = check_studies(measure, given, empty=gaps, missing=gaps)
     with progress_bar(progress) as report:
-        found = (designed_answer if question.design else answer)(question, studies.counts, report)
+        if question.design:  # Other lookups need not wait for this import.
+            from optci.methods.answers.designed import designed_answer
+
+            found = designed_answer(question, studies.counts, report)
+        else:
+            found = answer(question, studies.counts, report)
     methods = found.methods or [find_method(None, question.measure, question.design)]
     name, exact = methods[0].name, methods[0].exact
     if len(methods) > 1:

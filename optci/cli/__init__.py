@@ -36,6 +36,8 @@ COMMANDS = {
 }
 MODULES = {"test": "significance", "sample-size": "sample_size"}
 """Modules that are not named as their commands are."""
+FIRST_COLLECTION = 50_000
+"""Objects between collections. Importing makes tens of thousands, and none is garbage."""
 TASKS = """\
 where to start:
   I want a table           optci solve --n 9 --m 6
@@ -71,6 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. The status is 0 done, 1 failed check, 2 bad input, 130 interrupted."""
     if arguments is None:  # The process is ours.
         atexit.register(gc.freeze)  # Its last collection would only cost time.
+        gc.set_threshold(FIRST_COLLECTION)
         # SciPy's BLAS is not loaded yet. Its threads go unused, and hang if they lack memory.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments)

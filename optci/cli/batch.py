@@ -1,4 +1,4 @@
-"""`optci batch`."""
+"""`optci batch`. What only a report, a plot or accuracy needs is imported on use."""
 
 import sys
 from argparse import ArgumentParser, Namespace
@@ -6,11 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from optci.batches.accuracy.printed import accuracy_table, check_printable
-from optci.batches.accuracy.request import check_accuracy
-from optci.batches.accuracy.run import run_accuracy
 from optci.batches.printed.style import STYLE_OPTIONS, Style
-from optci.batches.printed.table import check_table, check_table_path, table_of
 from optci.batches.report import Report, run_batch
 from optci.batches.request import BatchRequest, check_batch
 from optci.cli import accuracy, common
@@ -18,9 +14,6 @@ from optci.cli.output import save_result
 from optci.cli.study import GROUPS, PAIRS, TIMES, flag
 from optci.core.checks import InputError
 from optci.core.running.progress import progress_bar
-from optci.plots.forest_content import check_forest, forest_of
-from optci.plots.forest_plot import check_plot_path
-from optci.reports.saving import save_table
 from optci.studies.counting.study import Reading
 from optci.studies.write.rows import csv_text, formulas_in
 
@@ -123,23 +116,36 @@ def run(options: Namespace) -> int:
         return _run_accuracy(options)
     request = check_batch(_file(options), vars(options))
     style = _style(options, request)
-    table = None if options.report is None else check_table_path(options.report, request)
-    plot = None if options.plot is None else check_plot_path(options.plot, request)
+    checks, savers = [], []
+    if options.report is not None:
+        from optci.batches.printed.table import check_table, check_table_path
+
+        checks.append(check_table)
+        savers.append(partial(_save_table, path=check_table_path(options.report, request)))
+    if options.plot is not None:
+        from optci.plots.forest_content import check_forest
+        from optci.plots.forest_plot import check_plot_path
+
+        checks.append(check_forest)
+        savers.append(partial(_save_plot, path=check_plot_path(options.plot, request)))
 
     def check(reading: Reading) -> None:
-        if table:
-            check_table(request, style, reading)
-        if plot:
-            check_forest(request, style, reading)
+        for one in checks:
+            one(request, style, reading)
 
     with progress_bar(common.on_terminal()) as progress:
         report = run_batch(request, progress, check)
-    wanted = (_save_table, table), (_save_plot, plot)
-    savers = [partial(save, report, request, style, path) for save, path in wanted if path]
-    return _hand_over(report, request, savers, options)
+    ready = [partial(save, report, request, style) for save in savers]
+    return _hand_over(report, request, ready, options)
 
 
 def _run_accuracy(options: Namespace) -> int:
+    from optci.batches.accuracy.printed import accuracy_table, check_printable
+    from optci.batches.accuracy.request import check_accuracy
+    from optci.batches.accuracy.run import run_accuracy
+    from optci.batches.printed.table import check_table_path
+    from optci.reports.saving import save_table
+
     given = {k: v for k, v in vars(options).items() if k not in ("file", "json", "run")}
     asked, savers = check_accuracy(_file(options), given), []
     style = _style(options, asked.pairs)
@@ -185,11 +191,15 @@ def _hand_over(
 
 
 def _save_table(report: Report, request: BatchRequest, style: Style, path: Path) -> None:
+    from optci.batches.printed.table import table_of
+    from optci.reports.saving import save_table
+
     save_result(partial(save_table, table_of(report, request, style)), path)
 
 
 def _save_plot(report: Report, request: BatchRequest, style: Style, path: Path) -> None:
     from optci.plots.forest import save_forest
+    from optci.plots.forest_content import forest_of
 
     save_result(partial(save_forest, forest_of(report, request, style)), path)
 

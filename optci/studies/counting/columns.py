@@ -18,7 +18,7 @@ from optci.studies.finding.data_rows import DataRows
 from optci.studies.finding.header import letter
 from optci.studies.finding.ledger import MOST_NUMBERS
 from optci.studies.finding.sheet import Sheet
-from optci.studies.read.grid import Row
+from optci.studies.read.grid import BLOCK_ROWS, Row
 
 SAMPLE_ROWS, TAIL_ROWS = 5000, 12
 
@@ -178,24 +178,44 @@ def _read(
     if may_hold and held and places <= set(held.columns):
         return held
     data_rows, rows, tail = sheet.data_rows(labels), list[Row](), list[Row]()
-    code_of = {at: defaultdict[Any, int](count().__next__) for at in places}
-    codes, numbers = {at: [np.zeros(0, np.int32)] for at in places}, [np.zeros(0, np.int64)]
+    coders, numbers = {at: _Coder(at) for at in places}, [np.zeros(0, np.int64)]
     for block in data_rows:
-        numbers.append(np.fromiter(block.numbers, np.int64))
-        for at in places:
-            cells = map(itemgetter(at), block.rows)
-            codes[at].append(np.fromiter(map(code_of[at].__getitem__, cells), np.int32))
+        first, last = block.numbers[0], block.numbers[-1]
+        is_unbroken = last + 1 - first == len(block.rows)
+        numbers.append(np.arange(first, last + 1) if is_unbroken else np.array(block.numbers))
+        for coder in coders.values():
+            coder.add(block.rows)
         if whole_rows or len(rows) < SAMPLE_ROWS:
             rows += block.rows
-        tail = (tail + block.rows)[-TAIL_ROWS:]
-    columns = {
-        at: Column(_name(sheet, at), list(code_of.pop(at)), np.concatenate(codes.pop(at)))
-        for at in places
-    }
+        tail = (tail + block.rows[-TAIL_ROWS:])[-TAIL_ROWS:]
+    columns = {at: coders.pop(at).column(_name(sheet, at)) for at in places}
     read = _Pass(data_rows, np.concatenate(numbers), columns, rows, tail)
     if may_hold and not (labels or data_rows.note_texts or data_rows.headers):
         sheet.grid.held.setdefault(key, read)
     return read
+
+
+class _Coder:
+    """Numbers the distinct cells of one column. Ids, which seldom repeat, are only gathered."""
+
+    def __init__(self, place: int) -> None:
+        self.place, self.code_of = place, defaultdict[Any, int](count().__next__)
+        self.codes, self.gathered = list[int](), list[Any]()
+
+    def add(self, rows: list[Row]) -> None:
+        code_of, place = self.code_of, self.place
+        if len(code_of) == len(self.codes) >= BLOCK_ROWS:
+            self.gathered += [row[place] for row in rows]
+        else:
+            self.codes += [code_of[row[place]] for row in rows]
+
+    def column(self, name: str) -> Column:
+        if not self.gathered:
+            return Column(name, list(self.code_of), np.fromiter(self.codes, np.int32))
+        cells = [*self.code_of, *self.gathered]
+        if np.diff(np.sort(np.fromiter(map(hash, cells), np.int64))).all():
+            return Column(name, cells, np.arange(len(cells)))
+        return _column(name, cells)
 
 
 def _column(name: str, cells: Iterable[Any]) -> Column:
@@ -229,10 +249,12 @@ def groups_of(*codes: Ints) -> tuple[Ints, Ints]:
     rows, joint = len(codes[0]), _joint(codes)
     first = np.full(joint.max(initial=0) + 1, rows)
     np.minimum.at(first, joint, np.arange(rows))
-    first_rows = np.sort(first[first < rows])
+    is_first = np.zeros(rows + 1, dtype=bool)
+    is_first[first] = True
+    first_rows = np.flatnonzero(is_first[:rows])
     number = np.zeros(len(first), dtype=np.int64)
     number[joint[first_rows]] = np.arange(len(first_rows))
-    return number[joint], first_rows
+    return number.take(joint), first_rows
 
 
 def _joint(codes: Sequence[Ints]) -> Ints:

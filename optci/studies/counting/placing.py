@@ -50,7 +50,7 @@ class Outline:
 
     def warn(self, text: str, studies: Ints | None = None, remedies: Sequence[Remedy] = ()) -> None:
         """Record a doubt about these studies, or about all."""
-        self.doubts[text] = None if studies is None else set(np.unique(studies).tolist())
+        self.doubts[text] = None if studies is None else set(in_order(studies))
         self.remedies[text] = remedies
 
 

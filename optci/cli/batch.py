@@ -216,7 +216,10 @@ def _file(options: Namespace) -> str:
 def _print_csv(report: Report) -> None:
     """Labels are printed as they are, since the reader may be a program."""
     header, rows = report.output.header, report.output.rows
-    sys.stdout.buffer.write(csv_text(header, rows).encode())
+    if hasattr(sys.stdout, "buffer"):  # UTF-8, whatever the console has.
+        sys.stdout.buffer.write(csv_text(header, rows).encode())
+    else:
+        sys.stdout.write(csv_text(header, rows))
     sys.stdout.flush()
     if formulas := formulas_in(header, rows):
         common.note(

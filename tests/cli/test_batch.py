@@ -1,11 +1,13 @@
 import csv
 import io
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 import optci
+from optci.cli import main
 from tests.support.studies import PILOT, limits
 
 CLEAN = "study,x,n,y,m\nZürich,7,9,1,6\n007,0,3,4,12\n=1+1,2,2,0,1\n"
@@ -180,3 +182,10 @@ def test_berger_boos_brings_its_own_test_and_a_disagreement_is_named(cli):
         done = cli(f"batch s.csv {methods} {asked}")
         assert done.json["rows"][0][-2:] == [alone, "berger-boos"]
         assert ("disagree about the null in 1" in done.err) == ("wald" in methods)
+
+
+def test_output_that_a_program_redirects_to_a_string(cli):
+    Path("in.csv").write_text("x,n,y,m\n7,9,1,6\n")
+    with redirect_stdout(io.StringIO()) as text:
+        assert main(["batch", "in.csv"]) == 0
+    assert "0.0455,0.8786" in text.getvalue()

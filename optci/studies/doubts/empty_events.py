@@ -13,6 +13,8 @@ from optci.studies.counting.values import is_missing, listed, value_key
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_words, name_key
 
+MOST_LABELS, CHANCE = 500, 1e-4
+
 
 def telling_places(sheet: Sheet) -> list[int]:
     """The columns that name the event, or say whether there was one."""
@@ -47,6 +49,11 @@ def check_rows_hold_events(
             f"Counted as events, though they have {lack}: row {listed(rows.tolist())} of "
             f"{events.sheet.name}. Keep the events with --where, or give --as-is."
         )
+    elif label := _label_of_no_event(events, [at for at in own if at in events.sheet.unused]):
+        outline.warn(
+            f"{label} counts as an event, but its rows in {events.sheet.name} stand alone, as if "
+            "it said that there was none. Keep the events with --where, or give --as-is."
+        )
     flags = [one for one in flags if _says_both(one.values_in(events.kept))]
     free = [at for at in own if at in events.sheet.unused and at not in events.columns]
     keys = [one.codes[events.kept] for one in (events.ids, *events.columns.values()) if one]
@@ -60,6 +67,27 @@ def check_rows_hold_events(
             "that says whether there was one, give --outcome-column; if not, give --as-is.",
             remedies=[Remedy({"outcomes": [flag.name]}, f"{flag.name} says so")],
         )
+
+
+def _label_of_no_event(events: Table, places: list[int]) -> str:
+    """A word for none, in any language, has no details beside it or no other row of its subject."""
+    assert events.ids is not None
+    rows = np.flatnonzero(events.kept[: len(events.rows)])
+    subject = events.ids.codes
+    is_only_row = np.bincount(subject, events.kept)[subject[rows]] == 1
+    columns = events.texts(places, sample=True)
+    details = np.sum([~one.mapped(is_missing, bool)[rows] for one in columns], axis=0)
+    for column in columns:
+        codes = column.codes[rows]
+        for code in np.setdiff1d(codes, codes[~is_only_row])[:MOST_LABELS]:
+            own = codes == code
+            if not is_words(label := column.values[code]) or is_missing(label) or own.all():
+                continue
+            is_bare = own.sum() > 1 and details[own].max() == 1 < details[~own].min()
+            # The chance that so many rows, drawn from all, would each be a subject's only one.
+            if is_bare or is_only_row.mean() ** own.sum() < CHANCE:
+                return f"{column.name} {label}"
+    return ""
 
 
 def _says_both(values: list[object]) -> bool:

@@ -50,3 +50,19 @@ def test_a_term_with_a_slip(cli):
     done = batch(cli, f"{OPTIONS} --by term", "id,term|1,Nausea|2,Nausae|3,Nausea")
     assert "Nausea and Nausae" in done.warning
     assert batch(cli, f"{OPTIONS} --by term", "id,term|1,Hypotension|2,Hypertension").warning == ""
+
+
+@pytest.mark.parametrize("none", ["aucun", "qux"])
+def test_a_word_for_no_event_has_no_details(cli, none):
+    rows = f"id,effet,grade|1,Toux,1|2,{none},{{0}}|3,{none},{{0}}"
+    assert f"effet {none} counts as an event" in batch(cli, OPTIONS, rows.format("")).warning
+    assert batch(cli, OPTIONS, rows.format(2)).warning == ""
+
+
+def test_a_word_for_no_event_never_stands_beside_an_event(cli):
+    everyone = "".join(f"{k},{'AB'[k % 2]}\n" for k in range(70))
+    Path("everyone.csv").write_text(f"id,arm\n{everyone}")
+    events = "".join(f"|{k},{word}" for k in range(30) for word in ("uv", "vw", "u")[k % 3])
+    others = "".join(f"|{k},keine" for k in range(30, 50))
+    assert "was keine counts" in batch(cli, OPTIONS, f"id,was{events}{others}").warning
+    assert batch(cli, OPTIONS, f"id,was{events}{others}|1,keine").warning == ""

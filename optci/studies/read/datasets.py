@@ -34,10 +34,15 @@ def frame_grid(frame: Any, name: str) -> CellGrid:
     check_extent(name, *frame.shape, stored=frame.size)
     names = [" ".join(map(str, key)).strip() if isinstance(key, tuple) else key for key in frame]
     columns = [
-        _cells(column.astype(object).where(column.notna(), None).tolist(), str(column.dtype))
+        _cells(column.astype(object).where(_has_value(column), None).tolist(), str(column.dtype))
         for _, column in frame.items()
     ]
     return CellGrid(lambda _: _blocks(columns), len(frame), names=[str(key) for key in names])
+
+
+def _has_value(column: Any) -> Any:
+    """Through reticulate, R's integer NA arrives as the least 32-bit number."""
+    return column != -(2**31) if str(column.dtype) == "int32" else column.notna()
 
 
 def parquet_grid(content: bytes, name: str) -> CellGrid:

@@ -2,8 +2,10 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
+import optci
 from optci.studies.read.datasets import _catalog_labels
 from tests.support.data_files import WRITERS, batch, refusal, write_labelled
 from tests.support.studies import SUBJECTS
@@ -76,3 +78,10 @@ def test_a_sas_format_with_a_width_keeps_its_labels(monkeypatch):
     monkeypatch.setattr("pyreadstat.read_sas7bcat", lambda *_, **__: (None, catalog))
     about = SimpleNamespace(variable_to_label={"arm": "$ARM6", "cured": "yn8.2", "age": "BEST12"})
     assert _catalog_labels(Path(), about) == {"arm": {"a": "Drug"}, "cured": {1: "Yes"}}
+
+
+def test_an_integer_na_from_r_is_missing():
+    cured = pd.Series([1, 0, 1, -(2**31)], dtype="int32")
+    frame = pd.DataFrame({"arm": list("AABB"), "cured": cured})
+    found = optci.batch(frame, group_column="arm", outcome_column="cured", success=1, method="wald")
+    assert found[["y", "m", "missing_2"]].values.tolist() == [[1, 1, 1]]

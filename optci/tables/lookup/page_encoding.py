@@ -4,14 +4,13 @@ Each limit becomes a whole number. Only what its three neighbours before it do n
 and that is small: a large table takes about one and a half characters for each limit.
 """
 
-import math
-
 import numpy as np
 
 from optci.core.arrays import Floats, Ints
 from optci.core.grids import UNITS, format_rounded
 from optci.core.results.table import IntervalTable, measure_of
 from optci.coverage.certify import limits_of
+from optci.tables.ratio_codes import codes_of
 
 ALPHABET = "".join(chr(code) for code in range(35, 127) if chr(code) not in "<\\")
 """The characters that need no escape in a string inside a script."""
@@ -33,16 +32,8 @@ def _whole_numbers(limits: Floats, *, is_ratio: bool) -> Ints:
     """Indexed [x, y], with 0 where there is no outcome."""
     limits = np.where(np.isnan(limits), 0.0, limits).reshape(len(limits), -1)
     if is_ratio:
-        return np.array([[_ratio_code(ratio) for ratio in row] for row in limits.tolist()])
+        return codes_of(limits)
     return np.asarray(np.round(limits * UNITS).astype(np.int64))
-
-
-def _ratio_code(ratio: float) -> int:
-    """Four digits, after the power of ten plus 20. No ratio is 0, and no bound is 1."""
-    if ratio == 0 or math.isinf(ratio):
-        return int(ratio > 0)
-    digits, power = f"{ratio:.3e}".replace(".", "").split("e")
-    return (int(power) + 20) * 10_000 + int(digits)
 
 
 def _text(codes: Ints) -> str:

@@ -18,10 +18,11 @@ import numpy as np
 
 from optci.core.grids import UNITS
 from optci.core.parts.measure import measure_for
-from optci.core.results.table import IntervalTable, flat_limits, table_from
+from optci.core.results.table import IntervalTable, flat_limits, measure_of, table_from
 from optci.core.running.files import PathLike, atomic_path
 from optci.coverage.certify import limits_of
 from optci.tables.files.records import describe, from_record, to_record, with_description
+from optci.tables.ratio_codes import codes_of, ratios_of
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key
 
@@ -78,19 +79,29 @@ def _archive(edition: str) -> zipfile.ZipFile:
 
 
 def _packed(table: IntervalTable) -> dict[str, Any]:
-    """A symmetric table needs only the changes of its lower limit, in units of 0.0001."""
-    if not limits_of(table).symmetric:
-        return to_record(table)
-    units = np.round(flat_limits(table)[0] * UNITS).astype(int)
-    return describe(table) | {"changes": np.diff(units, prepend=0).tolist()}
+    """A symmetric table needs only the changes of its lower limit, in units of 0.0001.
+
+    A ratio's has each side as codes, less what their three neighbours predict.
+    """
+    if limits_of(table).symmetric:
+        units = np.round(flat_limits(table)[0] * UNITS).astype(int)
+        return describe(table) | {"changes": np.diff(units, prepend=0).tolist()}
+    sides = np.stack([table.lower, table.upper])
+    if measure_of(table).scale.is_ratio and (ratios_of(codes := codes_of(sides)) == sides).all():
+        changes = np.diff(np.diff(codes, axis=1, prepend=0), axis=2, prepend=0)
+        return describe(table) | {"ratio_changes": changes.tolist()}
+    return to_record(table)
 
 
 def _unpacked(record: dict[str, Any]) -> IntervalTable:
-    if "changes" not in record:
-        return from_record(record)
     measure = measure_for(record["measure"], record["n"], record["m"])
-    lower = np.cumsum(record["changes"]) / UNITS
+    if "changes" in record:
+        lower = np.cumsum(record["changes"]) / UNITS
+        upper = -lower[measure.parameter.opposites]
+    elif "ratio_changes" in record:
+        codes = np.cumsum(record["ratio_changes"], axis=1).cumsum(axis=2)
+        lower, upper = ratios_of(codes).reshape(2, -1)
+    else:
+        return from_record(record)
     labels = {name: record[name] for name in ("alpha", "method", "kind")}
-    return with_description(
-        table_from(measure, lower, -lower[measure.parameter.opposites], **labels), record
-    )
+    return with_description(table_from(measure, lower, upper, **labels), record)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -8,7 +9,8 @@ import pytest
 import optci
 from optci.cli.ci import FUNCTIONS
 from optci.core.results.table import flat_limits, measure_of
-from optci.tables.sets.published import Key, published_tables, stored_table
+from optci.tables.files.records import to_record
+from optci.tables.sets.published import Key, _packed, _unpacked, published_tables, stored_table
 from tests.support.tables import FOLDER
 
 
@@ -56,6 +58,15 @@ def test_the_set_is_complete_and_nested(published):
 def test_the_package_keeps_every_limit_of_edition_1():
     for table in optci.load_all(FOLDER / "tables.csv"):
         assert stored_table(Key.of(table)).to_frame().equals(table.to_frame())
+
+
+@pytest.mark.parametrize("measure", ["ratio", "odds-ratio"])
+def test_ratios_are_packed_without_loss(measure):
+    table = stored_table(Key(measure, "optimal", "two-sided", 15, 14, 0.05))
+    packed = _packed(table)
+    assert ("lower" in packed, to_record(_unpacked(packed))) == (False, to_record(table))
+    finer = replace(table, lower=table.lower * 0.99999)
+    assert np.array_equal(_unpacked(_packed(finer)).lower, finer.lower)
 
 
 def test_the_files_are_small_enough():

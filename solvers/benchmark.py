@@ -95,13 +95,6 @@ def levels(*methods: str) -> Rows:
                 )
 
 
-def effort() -> Rows:
-    """What the options buy at (9, 6)."""
-    yield "options", "length", "gap", "certified", "time", "memory"
-    for options in ("--effort quick", "--central"):
-        yield f"`{options}`", *solved(f"--n 9 --m 6 {options}")
-
-
 def intervals() -> Rows:
     """Single intervals and long arrays, in this process."""
     import numpy as np
@@ -114,39 +107,37 @@ def intervals() -> Rows:
         return f"{time.perf_counter() - started:.2f} s"
 
     yield "method", "data", "time"
+    yield "optimal", "`ci`, 93 by 92, with start-up", command("ci --x 63 --n 93 --y 38 --m 92")[1]
     optci.difference_ci(1, 2, 1, 2, method="wang")  # Pays for the imports.
-    for name, counts in [("wang", (7, 34, 1, 34)), ("wang", (56, 70, 48, 80))]:
-        call = partial(optci.difference_ci, *counts, method=name)
-        yield name, "{}/{} vs {}/{}".format(*counts), timed(call)
+    call = partial(optci.difference_ci, 56, 70, 48, 80, method="wang")
+    yield "wang", "56/70 vs 48/80", timed(call)
     yield "blyth-still", "n = 1000", timed(partial(optci.proportion_ci, 300, 1000))
     random = np.random.default_rng(0)
     n, m = random.integers(1, 500, (2, 10**6))
     x, y = random.integers(0, n + 1), random.integers(0, m + 1)
-    for name in ("wald", "agresti-caffo", "newcombe", "miettinen-nurminen"):
+    for name in ("newcombe", "miettinen-nurminen"):
         yield name, "a million pairs", timed(partial(optci.difference_ci, x, n, y, m, method=name))
-    for name in ("wilson", "clopper-pearson"):
-        yield name, "a million counts", timed(partial(optci.proportion_ci, x, n, method=name))
+    call = partial(optci.proportion_ci, x, n, method="clopper-pearson")
+    yield "clopper-pearson", "a million counts", timed(call)
 
 
 def measures(*cases: str) -> Rows:
     """The other measures, and the other constraints and objectives."""
-    yield "options", "length", "gap", "certified", "time", "memory"
-    sizes = ["--n 9 --m 6", "--n 15 --m 14", "--n 50 --m 49"]
-    usual = [f"--n {n} --measure paired" for n in ("10", "10 --central", "20", "30", "100")]
-    usual += [f"{size} --measure {name}" for name in ("ratio", "odds-ratio") for size in sizes]
-    usual += [f"--n {n} --m {m} --method refined" for n, m in ((9, 6), (14, 7), (15, 15), (20, 17))]
-    for options in cases or [*usual, f"{sizes[0]} --prior 1 9", f"{sizes[1]} --prior 6 4 2 8"]:
-        yield f"`{options}`", *solved(options)
+    yield "options", "length", "gap", "time"
+    small, largest = "--n 9 --m 6", "--n 50 --m 49"
+    others = ("--effort quick", "--central", "--method refined", "--prior 1 9", "--method full1")
+    usual = [f"{small} {options}" for options in others]
+    usual += [f"--n {n} --measure paired" for n in (20, 100)]
+    usual += [f"{n} --measure {name}" for name in ("ratio", "odds-ratio") for n in (small, largest)]
+    for options in cases or usual:
+        length, gap, _, seconds, _ = solved(options)
+        yield f"`{options}`", length, gap, seconds
 
 
 def thorough(*cases: str) -> Rows:
     """The tighter bounds."""
     yield "options", "length", "gap", "coherent gap", "time"
-    full1 = [
-        f"{size} --method full1"
-        for size in ("--n 9 --m 6 --alpha 0.01", "--n 9 --m 6", "--n 10 --m 10")
-    ]
-    for options in cases or [*full1, "--n 9 --m 6", "--n 15 --m 15", "--n 60 --m 10"]:
+    for options in cases or ["--n 9 --m 6 --method full1", "--n 9 --m 6", "--n 15 --m 15"]:
         result, seconds, _ = command(f"solve {options} --effort thorough --json")
         gaps = (percent(result[name]) for name in ("gap", "coherent_gap"))
         yield f"`{options}`", f"{result['average_length']:.5f}", *gaps, seconds
@@ -225,15 +216,15 @@ def plans() -> Rows:
     """Every rule at h = 0.05, and the default at h = 0.02 and 0.01."""
     from optci.sequential.one.design import RULES
 
-    yield "h", "rule", "average size", "largest", "min. coverage", "time", "memory"
+    yield "h", "rule", "average size", "largest", "min. coverage", "time"
     for options in [*(f"0.05 --rule {rule}" for rule in RULES), "0.02", "0.01"]:
-        plan, *spent = command(f"design --half-width {options} --json")
+        plan, seconds, _ = command(f"design --half-width {options} --json")
         figures = (
             f"{plan['average_sample_size']:.1f}",
             plan["max_sample_size"],
             format_rounded(plan["min_coverage"], 5, up=False),
         )
-        yield plan["half_width"], plan["rule"], *figures, *spent
+        yield plan["half_width"], plan["rule"], *figures, seconds
 
 
 def thesis() -> Rows:
@@ -296,7 +287,7 @@ def simulation() -> Rows:
 SUITES: dict[str, Callable[..., Rows]] = {
     suite.__name__: suite
     for group in (
-        (solvers, levels, effort, measures, thorough, release, pitfalls),
+        (solvers, levels, measures, thorough, release, pitfalls),
         (intervals, plans, thesis, baselines, frey, simulation),
     )
     for suite in group

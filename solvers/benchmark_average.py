@@ -12,7 +12,7 @@ import optci
 from optci.core.grids import format_rounded
 from optci.plots.figure import COLOURS, panels, save_figure
 
-SIZES = ("10x10", "14x7", "15x15", "30x10", "25x25", "100x100", "50")
+SIZES = ("10x10", "15x15", "30x10", "50x50", "50")
 DRAWN = {
     (15, 15): "average optimal agresti-min chan-zhang miettinen-nurminen newcombe agresti-caffo",
     (30,): "average blyth-still clopper-pearson wilson jeffreys agresti-coull",

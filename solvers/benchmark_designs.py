@@ -14,10 +14,8 @@ CASES = {
     "the same, 500 subjects": partial(optci.solve, stages=[150, 500], futility=40),
     "the same, with 123 stops for futility": partial(optci.solve, **CURTAILED),
     "`optimal`, 100 of 500": partial(optci.solve, 100, population=500),
-    "the same, 1,000 of a million": partial(optci.solve, 1000, population=10**6),
     "the same, 5,000 of a million": partial(optci.solve, 5000, population=10**6),
     "Simon, 0.5 against 0.3": partial(optci.two_stage_designs, p1=0.5, null=0.3, power=0.9),
-    "Simon, 0.6 against 0.5": partial(optci.two_stage_designs, p1=0.6, null=0.5, power=0.9),
     "Simon, at the limit": partial(optci.two_stage_designs, p1=0.557, null=0.5, power=0.8),
 }
 

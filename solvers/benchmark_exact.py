@@ -32,7 +32,7 @@ STUDIES = [
 ]
 PAIRS = [(80, 31, 12, 77), (20, 9, 4, 217), (150, 60, 45, 145), (300, 25, 40, 1135)]
 TIMED = """
-import json, logging, optci, resource, sys, time
+import json, logging, optci, sys, time
 logging.disable(logging.WARNING)
 function, (counts, options) = getattr(optci, sys.argv[1]), json.loads(sys.argv[2])
 function(1, 2, 1, 2, **options)
@@ -41,8 +41,7 @@ while len(times) < 3 and sum(times) < 1:
     started = time.process_time()
     found = function(*counts, **options)
     times.append(time.process_time() - started)
-memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-print(json.dumps([min(times), memory, found.lower, found.upper]))
+print(json.dumps([min(times), found.lower, found.upper]))
 """
 
 
@@ -77,7 +76,7 @@ def widths() -> Rows:
 
 
 def timed(measure: str, counts: tuple[int, ...], checkout: str | None, **options: Any) -> Any:
-    """CPU seconds, megabytes and limits, in a process that has loaded what it needs."""
+    """CPU seconds and limits, in a process that has loaded what it needs."""
     x, n, y, _ = counts
     if measure == "pairs":
         counts = n - x // 2 - y // 2, x // 2, y // 2, 0
@@ -87,14 +86,12 @@ def timed(measure: str, counts: tuple[int, ...], checkout: str | None, **options
 
 def times(checkout: str | None = None) -> Rows:
     """The slowest of the four measures. The gain is the least of the four."""
-    yield "data", "method", "time", "memory", "that release", "gain", "limits moved"
+    beside = ["that release", "gain", "limits moved"] if checkout else []
+    yield "data", "method", "time", *beside
     for counts in (
-        (104, 200, 96, 200),
         (520, 1000, 480, 1000),
-        (2, 1000, 9, 900),
         (10100, 20000, 9900, 20000),
         (8, 18198, 162, 18325),
-        (505_000, 10**6, 495_000, 10**6),
         (40, 10**6, 90, 10**6),
         (5_010_000, 10**7, 4_990_000, 10**7),
     ):
@@ -102,26 +99,25 @@ def times(checkout: str | None = None) -> Rows:
         for method in ("agresti-min", "chan-zhang") if counts[1] <= 20_000 else ():
             new = [timed(measure, counts, None, method=method) for measure in FUNCTIONS]
             old = [timed(one, counts, checkout, method=method) for one in FUNCTIONS if checkout]
-            yield label, method, *_spent(new), *(_against(new, old) if old else [""] * 3)
+            yield label, method, _slowest(new), *(_against(new, old) if old else ())
             label = ""
         new = [
             timed(measure, counts, None, method="berger-boos", central=central)
             for measure in FUNCTIONS
             for central in (False, True)
         ]
-        yield label, "berger-boos", *_spent(new), "", "", ""
+        yield label, "berger-boos", _slowest(new), *[""] * len(beside)
 
 
-def _spent(results: list[Any]) -> tuple[str, str]:
-    seconds, megabytes, *_ = (max(column) for column in zip(*results, strict=True))
-    return f"{seconds:.2f} s", f"{megabytes:.0f} MB"
+def _slowest(results: list[Any]) -> str:
+    return f"{max(seconds for seconds, _, _ in results):.2f} s"
 
 
 def _against(new: list[Any], old: list[Any]) -> tuple[str, str, str]:
     pairs = list(zip(new, old, strict=True))
     gain = min(before[0] / after[0] for after, before in pairs)
-    moved = max(abs(after[at] - before[at]) for after, before in pairs for at in (2, 3))
-    return _spent(old)[0], f"{gain:.1f}", f"{moved:.0e}"
+    moved = max(abs(after[at] - before[at]) for after, before in pairs for at in (1, 2))
+    return _slowest(old), f"{gain:.1f}", f"{moved:.0e}"
 
 
 def main(name: str = "", *arguments: str) -> None:

@@ -1,4 +1,4 @@
-"""Measure `optci batch` on long files, and print the table of docs/files.md. Needs Linux or macOS.
+"""Measure `optci batch` on long files, for docs/benchmarks.md. Needs Linux or macOS.
 
 python solvers/benchmark_files.py            this checkout
 python solvers/benchmark_files.py FOLDER     beside the checkout of another release
@@ -52,7 +52,6 @@ def studies(rows: int) -> Iterator[str]:
 CASES: list[tuple[str, Callable[[int], Iterator[str]], str, tuple[int, ...]]] = [
     ("subjects, no ids", subjects, SUBJECTS, LONG),
     ("subjects, with ids", subjects_with_ids, SUBJECTS, LONG),
-    ("subjects, `--id-column`", subjects_with_ids, f"{SUBJECTS} --id-column id", LONG),
     ("four visits each, `--by visit`", visits, f"{SUBJECTS} --by visit", LONG),
     ("four visits each, `--any`", visits, f"{SUBJECTS} --id-column id --any", LONG),
     ("four visits each, with a doubt", visits, SUBJECTS, LONG),
@@ -86,7 +85,7 @@ def measured(path: Path, options: str, checkout: Path) -> str:
 def main(*others: str) -> None:
     """Print a Markdown table, row by row."""
     checkouts = [ROOT, *(Path(other).resolve() for other in others)]
-    print("| " + " | ".join(["file", "rows", "this checkout", *others]) + " |")
+    print("| " + " | ".join(["file", "rows", "time and memory", *others]) + " |")
     print("|---" * (2 + len(checkouts)) + "|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "in.csv")

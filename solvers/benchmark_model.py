@@ -39,8 +39,7 @@ def difference(size: int, n: int, m: int) -> Model:
 MODELS = {
     "a population of 100, sample 30": population(100, 30),
     "recapture: 20 marked, 15 caught, at most 200": recapture(20, 15, 200),
-    "two populations of 12, samples 5 and 4": difference(12, 5, 4),
-    "of 20, samples 8 and 6": difference(20, 8, 6),
+    "two populations of 20, samples 8 and 6": difference(20, 8, 6),
     "of 30, samples 10 and 10": difference(30, 10, 10),
     "of 50, samples 15 and 15": difference(50, 15, 15),
 }
@@ -52,14 +51,13 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float)
     time_limit = parser.parse_args().time_limit
     importlib.import_module("optci.solvers.own_model.search")
-    print("| model | outcomes | points | total | length | gap | time |\n" + "|---" * 7 + "|")
+    print("| model | outcomes | points | total | gap | time |\n" + "|---" * 6 + "|")
     for name, model in MODELS.items():
         start = time.process_time()
         table = optci.solve_model(*model, time_limit=time_limit)
         print(
             f"| {name} | {len(table.lower)} | {table.points:,} | {table.total:,} "
-            f"| {table.average_length:.4f} | {table.gap:.2%} "
-            f"| {time.process_time() - start:.2f} s |",
+            f"| {table.gap:.2%} | {max(time.process_time() - start, 0.01):.2f} s |",
             flush=True,
         )
 

@@ -47,9 +47,7 @@ def width(half_width: float, **options: Any) -> Case:
 
 USUAL = {
     "power": power(400, 400, p1=0.4, p2=0.3, **ONE_SIDED),
-    "power, with a margin": power(400, 400, p1=0.7, p2=0.7, null=-0.1, **ONE_SIDED),
     "search, 0.45 against 0.3": search(p1=0.45, p2=0.3, **ONE_SIDED),
-    "search, 0.4 against 0.3": search(p1=0.4, p2=0.3, **ONE_SIDED),
     "search, 0.3337 against 0.3": search(p1=0.3337, p2=0.3, **ONE_SIDED),
 }
 COMPARED = {
@@ -63,13 +61,11 @@ HARD = COMPARED | {
     "half-width 0.05, at 0.6 and 0.3": width(0.05, p1=0.6, p2=0.3),
     "half-width 0.02, at 0.5": width(0.02, p1=0.5),
     "smallest effect": power(400, 400, p2=0.3, power=0.8),
-    "search, two-sided": search(p1=0.3337, p2=0.3),
     "search, equivalence": search(p1=0.8, p2=0.8, null=(-0.05, 0.05)),
     "search, a ratio of rare events, 2:1": search(
         p1=0.003, p2=0.01, measure="ratio", null=0.7, alternative="less", allocation=2
     ),
     "search, with a margin": search(p1=0.8, p2=0.8, null=-0.05, method="berger-boos", **ONE_SIDED),
-    "search, from size 1": search(p1=0.32, p2=0.3, method="miettinen-nurminen"),
     "search, one proportion": search(p1=0.31, null=0.3),
     "power, at the limit": power(20_000, 20_000, p1=0.31, p2=0.3, **ONE_SIDED),
     "power, equivalence of pairs": power(

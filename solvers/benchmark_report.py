@@ -1,4 +1,4 @@
-"""Time strata, rates and the forest plot, and print the table of docs/report.md.
+"""Time strata, rates and the forest plot, and print the table of docs/benchmarks.md.
 
 python solvers/benchmark_report.py
 """
@@ -13,11 +13,7 @@ import numpy as np
 import pandas as pd
 
 import optci
-from optci.api.intervals import interval_for
 from optci.core.arrays import Ints
-from optci.methods.catalogue.registry import METHODS
-from optci.methods.catalogue.strata import STRATIFIED
-from optci.methods.catalogue.tests import STRATIFIED_RULES
 
 Cases = Iterator[tuple[str, Callable[[], object]]]
 
@@ -37,33 +33,25 @@ def strata(count: int, least: int, most: int) -> tuple[Ints, ...]:
 
 
 def stratified_cases() -> Cases:
-    """Every interval and test at a thousand strata, and the exact method near its two limits."""
-    counts = strata(1000, 20, 200)
-    for measure, methods in STRATIFIED.items():
-        for method in methods:
-            work = partial(interval_for, measure, counts, method=method, stratified=True)
-            yield f"1,000 strata, {measure}, `{method}`", work
-    for method in STRATIFIED_RULES["odds-ratio"]:
-        test = partial(optci.p_value, *counts, measure="odds-ratio", method=method, stratified=True)
-        yield f"1,000 strata, odds-ratio, the test `{method}`", test
+    """The default and the exact method at a thousand strata, and the latter near its limits."""
+    for method in ("miettinen-nurminen", "exact-conditional"):
+        work = partial(optci.odds_ratio_ci, *strata(1000, 20, 200), method=method, stratified=True)
+        yield f"1,000 strata of 20 to 200, `{method}`", work
     for count, size in (10, 110_000), (100_000, 5):
         exact = partial(optci.odds_ratio_ci, method="exact-conditional", stratified=True)
         work = partial(exact, *strata(count, size, size))
-        yield f"{count:,} strata of {size:,} in each group, `exact-conditional`", work
+        yield f"{count:,} strata of {size:,}, `exact-conditional`", work
 
 
 def rate_cases() -> Cases:
-    """The default of each measure for many rows, and every method of one rate at its limit."""
+    """The defaults for many rows, and the slowest method of one rate at its limit."""
     random = np.random.default_rng(1)
     times = random.uniform(10, 1000, (2, 10_000))
     x, y = random.poisson(times / 10)
     yield "10,000 rates", partial(optci.rate_ci, x, times[0])
-    for measure in "rate-ratio", "rate-difference":
-        work = partial(optci.rate_ci, x, times[0], y, times[1], measure=measure)
-        yield f"10,000 rows, {measure}", work
-    for method in METHODS["rate"]:
-        work = partial(optci.rate_ci, 10**9, 1, method=method, alpha=1e-12)
-        yield f"one rate of 10⁹ events at alpha 1e-12, `{method}`", work
+    yield "10,000 rate ratios", partial(optci.rate_ci, x, times[0], y, times[1])
+    work = partial(optci.rate_ci, 10**9, 1, method="blaker", alpha=1e-12)
+    yield "10⁹ events at alpha 1e-12, `blaker`", work
 
 
 def plot_case(folder: str, rows: int) -> Callable[[], object]:

@@ -1,9 +1,11 @@
 """Hold the needed columns of a long table as codes, and strike rows out with a reason."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
 from copy import deepcopy
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from itertools import chain, count
 from operator import itemgetter
@@ -21,6 +23,8 @@ from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import BLOCK_ROWS, Row
 
 SAMPLE_ROWS, TAIL_ROWS = 5000, 12
+_EXPONENT = re.compile(r"[1-9](\.[0-9]+)?e\+[01][0-9]")
+"""As R writes 100000."""
 
 
 @dataclass(frozen=True)
@@ -62,8 +66,8 @@ class Column:
         except TypeError:
             texts = ["" if cell is None else str(cell).strip() for cell in self.values]
         stripped = Column(self.name, texts, self.codes)
-        if ".0\n" in stripped.lines:
-            texts = [one[:-2] if one[-2:] == ".0" and one[:-2].isdigit() else one for one in texts]
+        if ".0\n" in stripped.lines or "e+" in stripped.lines:
+            texts = [_in_digits(one) for one in texts]
         if texts == self.values == stripped.values:
             return stripped
         merged = _column(self.name, texts)
@@ -222,6 +226,12 @@ def _column(name: str, cells: Iterable[Any]) -> Column:
     code_of = defaultdict[Any, int](count().__next__)
     codes = np.fromiter(map(code_of.__getitem__, cells), np.int64)
     return Column(name, list(code_of), codes)
+
+
+def _in_digits(text: str) -> str:
+    if text[-2:] == ".0" and text[:-2].isdigit():
+        return text[:-2]
+    return f"{Decimal(text):f}" if _EXPONENT.fullmatch(text) else text
 
 
 def _name(sheet: Sheet, place: int) -> str:

@@ -14,8 +14,15 @@ from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import is_control
 from optci.studies.counting.study import Refusal, Remedy
 from optci.studies.counting.sums import says_total
-from optci.studies.counting.values import has_no_label, is_missing, key_meant, listed, value_key
-from optci.studies.read.cells import DeclaredMissing, check_calculated, plain
+from optci.studies.counting.values import (
+    has_no_label,
+    is_declared,
+    is_missing,
+    key_meant,
+    listed,
+    value_key,
+)
+from optci.studies.read.cells import check_calculated, plain
 
 Labels = tuple[object, ...]
 
@@ -83,8 +90,7 @@ def place_rows(table: Table, layout: FileLayout) -> Placing:
     for role in layout.by_columns:
         if table.sheet.header.places.get(role) in table.sheet.recoded:
             column = table.column(role)
-            declared = column.mapped(lambda cell: isinstance(cell, DeclaredMissing), bool)
-            table.leave_out(declared, f"for a missing {column.name}")
+            table.leave_out(column.mapped(is_declared, bool), f"for a missing {column.name}")
     notes: list[str] = []
     study, results = crossed(by, table.kept, notes)
     stratum, strata_labels = crossed([*by, *strata] if strata else [], table.kept, notes)

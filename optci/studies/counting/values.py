@@ -21,9 +21,14 @@ def value_key(cell: object) -> str:
     return whole if is_number(text) and whole and decimals in ("0", "00") else text
 
 
+def is_declared(cell: object) -> bool:
+    """Whether a data set or an option calls the cell missing."""
+    return isinstance(cell, DeclaredMissing)
+
+
 def has_no_label(cell: object) -> bool:
     """Whether a cell is surely no label. NA is not among these, as it may be a region."""
-    return is_blank(cell) or is_error(cell) or isinstance(cell, DeclaredMissing)
+    return is_blank(cell) or is_error(cell) or is_declared(cell)
 
 
 def is_missing(cell: object) -> bool:

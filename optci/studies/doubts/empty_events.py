@@ -2,18 +2,19 @@
 
 import numpy as np
 
-from optci.core.arrays import Bools
+from optci.core.arrays import Bools, Ints
 from optci.studies.counting import names
-from optci.studies.counting.columns import Column, Table, distinct
+from optci.studies.counting.columns import Column, Table
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.meanings import named_with
 from optci.studies.counting.placing import Outline
-from optci.studies.counting.study import Remedy
+from optci.studies.counting.study import EVENTS, SIZES, Reading, Remedy
 from optci.studies.counting.values import is_missing, listed, value_key
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_words, name_key
 
-MOST_LABELS, CHANCE = 500, 1e-4
+NO_EVENT = "for holding no event"
+CHANCE, NEARLY_ALL = 1e-4, 0.9
 
 
 def telling_places(sheet: Sheet) -> list[int]:
@@ -38,7 +39,7 @@ def check_rows_hold_events(
         doubted = np.all([column.mapped(_names_no_event, bool) for column in terms], axis=0)
         # With an outcome, a No may be the very thing that is counted.
         silent = names.NO_EVENT if layout.outcomes else names.NO_EVENT | names.NO
-        events.leave_out(_has_only(events, doubted, own, silent), "for holding no event")
+        events.leave_out(_has_only(events, doubted, own, silent), NO_EVENT)
         lack = f"no {terms[0].name}"
     else:
         doubted, lack = _bare_among_fuller(events, own), "nothing but a subject"
@@ -49,16 +50,16 @@ def check_rows_hold_events(
             f"Counted as events, though they have {lack}: row {listed(rows.tolist())} of "
             f"{events.sheet.name}. Keep the events with --where, or give --as-is."
         )
-    elif label := _label_of_no_event(events, [at for at in own if at in events.sheet.unused]):
-        outline.warn(
-            f"{label} counts as an event, but its rows in {events.sheet.name} stand alone, as if "
-            "it said that there was none. Keep the events with --where, or give --as-is."
-        )
+    else:
+        _warn_of_word_for_none(events, [at for at in own if at in events.sheet.unused], outline)
     flags = [one for one in flags if _says_both(one.values_in(events.kept))]
-    free = [at for at in own if at in events.sheet.unused and at not in events.columns]
-    keys = [one.codes[events.kept] for one in (events.ids, *events.columns.values()) if one]
-    if len(free) == 1 and distinct(*keys) == events.kept.sum():  # A form asks each subject once.
-        flags += [one for one in events.texts(free) if _may_say_whether(one.values_in(events.kept))]
+    # A form asks each subject once.
+    if (
+        len(own) == 1
+        and own[0] not in events.columns
+        and _rows_of_subject(events).max(initial=0) <= 1
+    ):
+        flags += [one for one in events.texts(own) if _may_say_whether(one.values_in(events.kept))]
     for flag in flags:
         is_no = flag.mapped(lambda cell: value_key(cell) in names.NO, bool) & events.kept
         rows = f", as in row {events.numbers[is_no][0]} of" if is_no.any() else " in"
@@ -69,25 +70,45 @@ def check_rows_hold_events(
         )
 
 
-def _label_of_no_event(events: Table, places: list[int]) -> str:
-    """A word for none, in any language, has no details beside it or no other row of its subject."""
-    assert events.ids is not None
+def _warn_of_word_for_none(events: Table, places: list[int], outline: Outline) -> None:
+    """In any language, a subject with such a word, or a blank or a 0, has no other row."""
     rows = np.flatnonzero(events.kept[: len(events.rows)])
-    subject = events.ids.codes
-    is_only_row = np.bincount(subject, events.kept)[subject[rows]] == 1
-    columns = events.texts(places, sample=True)
-    details = np.sum([~one.mapped(is_missing, bool)[rows] for one in columns], axis=0)
-    for column in columns:
+    is_only_row = _rows_of_subject(events)[rows] == 1
+    for column in events.texts(places, sample=True):
         codes = column.codes[rows]
-        for code in np.setdiff1d(codes, codes[~is_only_row])[:MOST_LABELS]:
-            own = codes == code
-            if not is_words(label := column.values[code]) or is_missing(label) or own.all():
-                continue
-            is_bare = own.sum() > 1 and details[own].max() == 1 < details[~own].min()
-            # The chance that so many rows, drawn from all, would each be a subject's only one.
-            if is_bare or is_only_row.mean() ** own.sum() < CHANCE:
-                return f"{column.name} {label}"
-    return ""
+        alone = np.bincount(codes[~np.isin(codes, codes[~is_only_row])], minlength=1)
+        label = column.values[alone.argmax()] if alone.any() else None
+        is_label = label in ("", "0") or is_words(label)
+        # The chance that so many rows, drawn from all, would each be a subject's only one.
+        if is_label and is_only_row.mean() ** alone.max() < CHANCE:
+            outline.warn(
+                f"{column.name} {listed([label])} counts as an event, but no subject with it has "
+                "another row, as if it said that there was none. If it is an event, give --as-is.",
+                remedies=[Remedy({"missing": [f"{column.name}={label}"]}, "it is no event")],
+            )
+            return
+
+
+def _rows_of_subject(events: Table) -> Ints:
+    """For each row, how many rows its subject has kept."""
+    assert events.ids is not None
+    codes = events.ids.codes
+    return np.bincount(codes[events.kept], minlength=len(events.ids.values))[codes]
+
+
+def warn_if_nearly_everyone(reading: Reading, *, are_chosen: bool) -> None:
+    """A form or a diary has rows for all but a few, unless an option has chosen among them."""
+    sound = [study for study in reading.studies if study.counts]
+    is_everyone = all(study.counts[EVENTS] == study.counts[SIZES] for study in sound)
+    lack = "No failure is left:" if is_everyone else "Hardly any failure is left: nearly"
+    for study in sound:
+        events, size = sum(study.counts[EVENTS]), sum(study.counts[SIZES])
+        if is_everyone or (not are_chosen and size >= 10 and events >= NEARLY_ALL * size):
+            study.warn(
+                f"{lack} every subject has an event, as if rows that say none were counted. Say "
+                "which rows are events with --outcome-column, --where or --missing COLUMN=VALUE, "
+                "or give --as-is."
+            )
 
 
 def _says_both(values: list[object]) -> bool:

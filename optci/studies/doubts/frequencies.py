@@ -27,7 +27,11 @@ def check_not_frequencies(table: Table, placing: Placing, layout: FileLayout) ->
         labels = [one for one in few if one is not column]
         codes = [one.codes[rows] for one in (*used, *labels)]
         stand_once = distinct(*codes) == len(rows)
-        is_full = stand_once and 4 * len(rows) >= 3 * math.prod(map(distinct, codes))
+        cells = math.prod(map(distinct, codes))
+        is_full = stand_once and 4 * len(rows) >= 3 * cells
+        # A table may leave its empty cells out. Among so few cells, two subjects would share one.
+        without_outcome = [one.codes[rows] for one in (*used[:-1], *labels)] or [0 * rows]
+        is_crowded = len(rows) ** 2 >= 4 * cells and distinct(*without_outcome) < len(rows)
         is_called_so = name_key(column.name) in names.FREQUENCY_NAMES
         changes = {"frequency": column.name}
         advice = "name them with --count-column, or give --as-is if each row is one subject"
@@ -38,7 +42,8 @@ def check_not_frequencies(table: Table, placing: Placing, layout: FileLayout) ->
                 f"this is a table of frequencies, with the counts in {column.name}; {advice}",
                 [Remedy(changes)],
             )
-        if (is_full and len(rows) > 2 and not has_ids) or name_key(column.name).startswith("freq"):
+        is_table = is_full or (stand_once and is_crowded)
+        if (is_table and len(rows) > 2 and not has_ids) or name_key(column.name).startswith("freq"):
             text = f"Each row counts once, but {column.name} may hold counts; {advice}."
             placing.outline.warn(text, remedies=[Remedy(changes, f"{column.name} holds counts")])
             return

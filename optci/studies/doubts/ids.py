@@ -181,8 +181,7 @@ def _are_ids(column: Column, others: list[Column] | None, table: Table, placing:
     arms = table.columns_of(["group"])
     arm = arms[0].codes[rows] if arms else 0 * rows
     in_one_arm = distinct(column.codes[rows], arm) == count
-    chance = np.square(np.bincount(arm) / len(rows)).sum() ** (len(rows) - count)
-    is_unlikely = in_one_arm and chance < CHANCE
+    is_unlikely = keeps_to_one(column.codes[rows], arm)
     if _is_serial(column) and (
         8 * repeats <= len(rows) or (is_unlikely and len(rows) <= LARGEST_REPEAT * len(first))
     ):
@@ -197,6 +196,13 @@ def _are_ids(column: Column, others: list[Column] | None, table: Table, placing:
     )
     is_full = reason.columns and len(first) * distinct(*reason.codes) <= 2 * len(rows)
     return bool(is_full) and 10 * reason.left <= repeats
+
+
+def keeps_to_one(ids: Ints, labels: Ints) -> bool:
+    """Whether all rows of each id have one label, as they would hardly have by chance."""
+    count = distinct(ids)
+    chance = np.square(np.bincount(labels) / len(labels)).sum() ** (len(labels) - count)
+    return bool(chance < CHANCE) and distinct(ids, labels) == count
 
 
 def _is_serial(column: Column) -> bool:

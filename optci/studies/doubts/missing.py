@@ -60,6 +60,7 @@ def _as_missing(layout: FileLayout, name: str, marks: list[object]) -> list[Reme
 def warn_of_failures(outcomes: Outcomes, outline: Outline) -> None:
     """Warn of values that are failures only because no option named them."""
     if outcomes.layout.failure:
+        _warn_of_other_mark(outcomes, outline)
         return
     failures = outcomes.spellings(outcomes.counted, FAILURE)
     for value in outcomes.unseen():
@@ -80,6 +81,21 @@ def warn_of_failures(outcomes: Outcomes, outline: Outline) -> None:
         outline.warn(
             f"{outcomes.column} has values unlike its others, which count as failures too: "
             f"{listed(strays)}. Name such values with --missing, or all failures with --failure."
+        )
+
+
+def _warn_of_other_mark(outcomes: Outcomes, outline: Outline) -> None:
+    """The user made one mark for missing a failure, but the file has another in its place."""
+    layout = outcomes.layout
+    unseen = [
+        one for one in layout.failure if is_missing(one) and value_key(one) not in outcomes.keys
+    ]
+    marks = outcomes.spellings([one for one in outcomes.counted if not is_error(one)], MISSING)
+    if unseen and marks and not layout.missing:
+        outline.warn(
+            f"No {outcomes.column} is {listed(unseen)}, and {listed(marks)} is left out as "
+            "missing. Name it with --failure or --missing.",
+            remedies=[Remedy({"failure": [*layout.failure, *marks]}, "it is a failure")],
         )
 
 

@@ -11,14 +11,19 @@ from optci.core.checks import InputError
 from optci.studies.counting.columns import Column, Table, groups_of
 from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.outcomes import MISSING, SUCCESS
+from optci.studies.counting.outcomes import FAILURE, MISSING, SUCCESS
 from optci.studies.counting.placing import Labels, Placing, crossed, place_rows
 from optci.studies.counting.pooling import pooled_reading
-from optci.studies.counting.study import EVENTS, SIZES, Reading, Remedy
+from optci.studies.counting.study import Reading, Remedy
 from optci.studies.counting.tally import Tally, Total, add_up
-from optci.studies.counting.values import is_missing, value_key
+from optci.studies.counting.values import is_declared, is_missing, value_key
 from optci.studies.doubts import arrangement, ids
-from optci.studies.doubts.empty_events import check_rows_hold_events, telling_places
+from optci.studies.doubts.empty_events import (
+    NO_EVENT,
+    check_rows_hold_events,
+    telling_places,
+    warn_if_nearly_everyone,
+)
 from optci.studies.finding.sheet import Sheet
 from optci.studies.layouts.per_subject import NO_OUTCOME, read_outcomes
 from optci.studies.read.cells import plain
@@ -38,15 +43,21 @@ def read_events(
     ids.check_listed_once(everyone)
     labels = {role: name for role, name in subjects.wanted.names.items() if role != "id"}
     in_both = {role: at for role, name in labels.items() if (at := sheet.column(name)) is not None}
-    events = _table(sheet, filters[0], [*in_both.values(), *telling_places(sheet)])
+    events = _table(sheet, filters[0], [*in_both.values(), *telling_places(sheet), *sheet.recoded])
     ids.leave_out_totals(events, layout)
     subject = _subject_rows(events, everyone)
     events.leave_out(~everyone.kept[subject], "with their subjects")
     outline = placing.outline
     for role, place in in_both.items():
         _warn_if_files_differ(events, events.columns[place], everyone, role, subject, placing)
+    own_places = [at for at in events.columns if subjects.column(sheet.name_at(at)) is None]
+    for place in set(sheet.recoded).intersection(own_places):
+        events.leave_out(events.columns[place].mapped(is_declared, bool), NO_EVENT)
     if not layout.as_is:
         check_rows_hold_events(events, subjects, outline, layout)
+        dividing = [*map(sheet.column, layout.by), *(one.place for one in filters[0])]
+        for place in filter(dividing.__contains__, own_places):
+            _warn_if_of_subjects(events.columns[place], subject, everyone, placing)
     meaning = np.full(len(events.kept), SUCCESS)
     if layout.outcomes:
         meaning = read_outcomes(events, outline, layout)[1][:, 0]
@@ -71,7 +82,7 @@ def read_events(
     if len(terms) == 1:
         everyone.ledger.leave_out(NO_OUTCOME, sorted(everyone.numbers[subject[unknown]].tolist()))
     if len(unknown) and not (layout.missing or layout.failure):
-        _warn_of_unknown(events, unknown, study, placing)
+        _warn_of_unknown(events, unknown, meaning, study, placing)
     _name_studies(placing, events, layout, terms)
     arrangement.check_rows(everyone, placing, layout)
     arrangement.check_rows(events, replace(placing, study=study), layout)
@@ -80,12 +91,10 @@ def read_events(
         f"Everyone in {subjects.name} counts once, as a success if any event does."
     )
     reading = pooled_reading(events, outline, tally, layout, subjects_ledger=everyone.ledger)
-    counts = [study.counts for study in reading.studies if study.counts]
-    if counts and not layout.as_is and all(one[EVENTS] == one[SIZES] for one in counts):
-        reading.warn_all(
-            "No failure is left: every subject has an event. Say which rows are events with "
-            "--outcome-column or --where, or give --as-is."
-        )
+    if not layout.as_is:
+        own_filters = [one for one in filters[0] if one.place in own_places]
+        are_chosen = bool(layout.outcomes or own_filters or sheet.recoded)
+        warn_if_nearly_everyone(reading, are_chosen=are_chosen)
     return reading
 
 
@@ -125,6 +134,15 @@ def _warn_if_files_differ(
         )
 
 
+def _warn_if_of_subjects(column: Column, subject: Ints, everyone: Table, placing: Placing) -> None:
+    """A column such as sex must divide the totals too, which only the subjects' file can do."""
+    if ids.keeps_to_one(subject + 1, column.codes):
+        placing.outline.warn(
+            f"{column.name} never changes within a subject, but the totals are not divided by it, "
+            f"as {everyone.sheet.name} lacks it. Add it there, or give --as-is."
+        )
+
+
 def _among_everyone(with_rows: Tally, everyone: Table, placing: Placing, terms: int) -> Tally:
     """Give the successes of each term their totals. A subject with no row is a failure."""
     sizes = add_up(placing.of(everyone.kept), np.zeros((everyone.kept.sum(), 0), dtype=np.int64))
@@ -141,15 +159,21 @@ def _among_everyone(with_rows: Tally, everyone: Table, placing: Placing, terms: 
     return with_rows
 
 
-def _warn_of_unknown(events: Table, unknown: Ints, study: Ints, placing: Placing) -> None:
+def _warn_of_unknown(
+    events: Table, unknown: Ints, meaning: Ints, study: Ints, placing: Placing
+) -> None:
     """A subject with no row is a failure, so one with an empty row may be meant as one too."""
     column = events.column("outcome 0")
     marks = list(dict.fromkeys(plain(column.at(row)) for row in unknown))
+    failures = list(map(plain, column.values_in(events.kept & (meaning == FAILURE))))
     placing.outline.warn(
         f"Subjects whose {column.name} is missing are left out of the totals, while those with no "
         "row are failures. Confirm that with --missing, or list such values in --failure.",
         study[unknown],
-        [Remedy({"missing": marks}, "they are missing")],
+        [
+            Remedy({"failure": [*failures, *marks]}, "they are failures"),
+            Remedy({"missing": marks}, "they are missing"),
+        ],
     )
 
 

@@ -52,17 +52,50 @@ def test_a_term_with_a_slip(cli):
     assert batch(cli, f"{OPTIONS} --by term", "id,term|1,Hypotension|2,Hypertension").warning == ""
 
 
-@pytest.mark.parametrize("none", ["aucun", "qux"])
-def test_a_word_for_no_event_has_no_details(cli, none):
-    rows = f"id,effet,grade|1,Toux,1|2,{none},{{0}}|3,{none},{{0}}"
-    assert f"effet {none} counts as an event" in batch(cli, OPTIONS, rows.format("")).warning
-    assert batch(cli, OPTIONS, rows.format(2)).warning == ""
+def everyone(count):
+    rows = "".join(f"{k},{'AB'[k % 2]}\n" for k in range(count))
+    Path("everyone.csv").write_text(f"id,arm\n{rows}")
 
 
-def test_a_word_for_no_event_never_stands_beside_an_event(cli):
-    everyone = "".join(f"{k},{'AB'[k % 2]}\n" for k in range(70))
-    Path("everyone.csv").write_text(f"id,arm\n{everyone}")
-    events = "".join(f"|{k},{word}" for k in range(30) for word in ("uv", "vw", "u")[k % 3])
-    others = "".join(f"|{k},keine" for k in range(30, 50))
-    assert "was keine counts" in batch(cli, OPTIONS, f"id,was{events}{others}").warning
-    assert batch(cli, OPTIONS, f"id,was{events}{others}|1,keine").warning == ""
+@pytest.mark.parametrize("none", ["keine", "0", ""])
+def test_a_word_for_no_event_never_stands_beside_an_event(cli, none):
+    everyone(70)
+    events = "".join(f"|{k},1,{word}" for k in range(30) for word in ("uv", "vw", "u")[k % 3])
+    rows = f"id,tag,was{events}" + "".join(f"|{k},1,{none}" for k in range(30, 50))
+    advice = f"--missing was={none}, for a first result of 15/35 vs 15/35"
+    assert advice in batch(cli, OPTIONS, rows).warning
+    assert batch(cli, f"{OPTIONS} --missing was={none}").left_out == {"for holding no event": 20}
+    assert batch(cli, OPTIONS, f"{rows}|1,1,{none}").warning == ""
+
+
+def test_a_diary_has_rows_for_nearly_everyone(cli):
+    everyone(20)
+    days = (f"|{k},u,{day},{'ja' if k < 2 * day else 'nein'}" for k in range(18) for day in (1, 2))
+    done = batch(cli, f"{OPTIONS} --by was", "id,was,tag,da" + "".join(days))
+    assert "Hardly any failure is left" in done.warning
+    for option in ("--where da=ja", "--missing da=nein", "--outcome-column da --success ja"):
+        done = batch(cli, f"{OPTIONS} --by was {option}")
+        assert (done.counts, done.warning) == ([(2, 10, 2, 10)], "")
+
+
+def test_a_detail_of_two_words_is_no_outcome(cli):
+    rows = "id,what,serious|1,Rash,Y|3,Rash,N|3,Death,"
+    assert batch(cli, f"{OPTIONS} --by what", rows).warning == ""
+
+
+@pytest.mark.parametrize("option", ["--by sex", "--where sex=F"])
+def test_a_column_of_subjects_that_only_the_events_have(cli, option):
+    everyone(60)
+    rows = "id,sex,what" + "".join(f"|{k},{'FM'[k < 10]},{at}" for k in range(20) for at in "uv")
+    assert "sex never changes within a subject" in batch(cli, f"{OPTIONS} {option}", rows).warning
+    assert batch(cli, f"{OPTIONS} --by what").warning == ""
+
+
+def test_a_blank_flag_may_be_a_failure(cli):
+    done = batch(cli, f"{OPTIONS} --outcome-column first", "id,first|1,Y|2,|3,Y|4,N")
+    assert 'If they are failures, give --failure N "", for a first result of 1/2 vs' in done.warning
+
+
+def test_an_id_as_r_writes_it(cli):
+    Path("everyone.csv").write_text("id,arm\n100000,A\n2,A\n1500000,B\n4,B\n")
+    assert batch(cli, OPTIONS, "id,what|1e+05,u|1.5e+06,u").counts == [(1, 2, 1, 2)]

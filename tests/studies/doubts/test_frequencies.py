@@ -68,3 +68,10 @@ def test_frequencies_in_numbered_sites(cli):
 def test_outcomes_that_are_counts_of_an_arm(cli):
     message = refusal(cli, SUBJECTS, "cured,all,arm|20,25,A|9,28,B")
     assert "--x-column cured --n-column all in place of --outcome-column" in message
+
+
+def test_a_table_that_leaves_its_empty_cells_out(cli):
+    rows = "arm,cured,cyl,x|1,0,4,1|0,1,4,3|1,1,4,7|1,0,6,3|0,1,6,4|0,0,8,12|1,0,8,2"
+    assert (
+        "--count-column x, for a first result of 7/13 vs 7/19" in batch(cli, SUBJECTS, rows).warning
+    )

@@ -82,3 +82,10 @@ def test_an_arm_with_a_slip(cli, arm, in_doubt):
 def test_an_id_with_a_mark(cli, last, in_doubt):
     done = batch(cli, f"{SUBJECTS} --id-column id", f"id,arm,cured|1,A,Y|2,B,N|{last},B,N")
     assert ("count as two subjects" in done.warning) == in_doubt
+
+
+@pytest.mark.parametrize(("named", "written"), [('""', "NA"), ("NA", "")])
+def test_a_failure_that_names_another_mark_for_missing(cli, named, written):
+    done = batch(cli, f"{SUBJECTS} --failure N {named}", f"arm,cured|A,Y|A,{written}|B,N")
+    assert "for a first result of 1/2 vs 0/1" in done.warning
+    assert batch(cli, f"{SUBJECTS} --failure N {named} --missing '{written}'").warning == ""

@@ -191,7 +191,7 @@ def _read(
             coder.add(block.rows)
         if whole_rows or len(rows) < SAMPLE_ROWS:
             rows += block.rows
-        tail = (tail + block.rows[-TAIL_ROWS:])[-TAIL_ROWS:]
+        tail = (tail + block.rows)[-TAIL_ROWS:]
     columns = {at: coders.pop(at).column(_name(sheet, at)) for at in places}
     read = _Pass(data_rows, np.concatenate(numbers), columns, rows, tail)
     if may_hold and not (labels or data_rows.note_texts or data_rows.headers):
@@ -264,7 +264,7 @@ def groups_of(*codes: Ints) -> tuple[Ints, Ints]:
     first_rows = np.flatnonzero(is_first[:rows])
     number = np.zeros(len(first), dtype=np.int64)
     number[joint[first_rows]] = np.arange(len(first_rows))
-    return number.take(joint), first_rows
+    return number[joint], first_rows
 
 
 def _joint(codes: Sequence[Ints]) -> Ints:

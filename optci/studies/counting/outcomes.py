@@ -7,8 +7,8 @@ from typing import Any
 from optci.core.checks import InputError
 from optci.studies.counting import names
 from optci.studies.counting.layout import FileLayout
-from optci.studies.counting.values import key_meant, listed, value_key, with_synonyms
-from optci.studies.read.cells import DeclaredMissing, check_calculated, is_error, plain
+from optci.studies.counting.values import is_declared, key_meant, listed, value_key, with_synonyms
+from optci.studies.read.cells import check_calculated, is_error, plain
 
 SUCCESS, FAILURE, MISSING = 1, 0, -1
 """In this order, the largest of a subject's rows says whether any is a success."""
@@ -42,7 +42,7 @@ class Outcomes:
             for values in (layout.failure, layout.missing)
         )
         _check_lists(layout, set(self.named.values()), failure, missing)
-        declared = {value_key(cell) for cell in present if isinstance(cell, DeclaredMissing)}
+        declared = {value_key(cell) for cell in present if is_declared(cell)}
         self.missing = (names.MISSING | declared | missing) - failure - set(self.named.values())
         if _dash_is_minus(self.keys) and "-" not in missing:
             self.missing -= {"-"}

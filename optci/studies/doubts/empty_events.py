@@ -13,7 +13,7 @@ from optci.studies.counting.values import is_missing, listed, value_key
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_words, name_key
 
-NO_EVENT = "for holding no event"
+REASON = "for holding no event"
 CHANCE, NEARLY_ALL = 1e-4, 0.9
 
 
@@ -24,14 +24,17 @@ def telling_places(sheet: Sheet) -> list[int]:
     return sorted({*named_with(cells, names.TERM_WORDS, taken), *flags} - taken)
 
 
+def own_places(sheet: Sheet, subjects: Sheet) -> list[int]:
+    """The columns that only the events have."""
+    header, shared = sheet.header, set(map(name_key, subjects.header.cells))
+    own = [at for at, name in enumerate(header.cells) if name_key(name) not in shared]
+    return [at for at in own if at != header.places["id"]]
+
+
 def check_rows_hold_events(
-    events: Table, subjects: Sheet, outline: Outline, layout: FileLayout
+    events: Table, own: list[int], outline: Outline, layout: FileLayout
 ) -> None:
     """Leave out a row that has no term and says nothing else. A weaker sign is a doubt."""
-    header = events.sheet.header
-    shared = set(map(name_key, subjects.header.cells))
-    own = [at for at, name in enumerate(header.cells) if name_key(name) not in shared]
-    own = [at for at in own if at != header.places["id"]]
     columns = [events.columns[at] for at in telling_places(events.sheet)]
     flags = [column for column in columns if _is_flag(column)]
     terms = [column for column in columns if not _is_flag(column)]
@@ -39,7 +42,7 @@ def check_rows_hold_events(
         doubted = np.all([column.mapped(_names_no_event, bool) for column in terms], axis=0)
         # With an outcome, a No may be the very thing that is counted.
         silent = names.NO_EVENT if layout.outcomes else names.NO_EVENT | names.NO
-        events.leave_out(_has_only(events, doubted, own, silent), NO_EVENT)
+        events.leave_out(_has_only(events, doubted, own, silent), REASON)
         lack = f"no {terms[0].name}"
     else:
         doubted, lack = _bare_among_fuller(events, own), "nothing but a subject"

@@ -17,13 +17,7 @@ from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.study import Reading, Remedy
 from optci.studies.counting.tally import Tally, Total, add_up
 from optci.studies.counting.values import is_declared, is_missing, value_key
-from optci.studies.doubts import arrangement, ids
-from optci.studies.doubts.empty_events import (
-    NO_EVENT,
-    check_rows_hold_events,
-    telling_places,
-    warn_if_nearly_everyone,
-)
+from optci.studies.doubts import arrangement, empty_events, ids
 from optci.studies.finding.sheet import Sheet
 from optci.studies.layouts.per_subject import NO_OUTCOME, read_outcomes
 from optci.studies.read.cells import plain
@@ -43,21 +37,24 @@ def read_events(
     ids.check_listed_once(everyone)
     labels = {role: name for role, name in subjects.wanted.names.items() if role != "id"}
     in_both = {role: at for role, name in labels.items() if (at := sheet.column(name)) is not None}
-    events = _table(sheet, filters[0], [*in_both.values(), *telling_places(sheet), *sheet.recoded])
+    telling = empty_events.telling_places(sheet)
+    events = _table(sheet, filters[0], [*in_both.values(), *telling, *sheet.recoded])
     ids.leave_out_totals(events, layout)
     subject = _subject_rows(events, everyone)
     events.leave_out(~everyone.kept[subject], "with their subjects")
     outline = placing.outline
     for role, place in in_both.items():
         _warn_if_files_differ(events, events.columns[place], everyone, role, subject, placing)
-    own_places = [at for at in events.columns if subjects.column(sheet.name_at(at)) is None]
-    for place in set(sheet.recoded).intersection(own_places):
-        events.leave_out(events.columns[place].mapped(is_declared, bool), NO_EVENT)
+    own = empty_events.own_places(sheet, subjects)
+    filtered = {one.place for one in filters[0]}.intersection(own)
+    for place in set(sheet.recoded).intersection(own):
+        events.leave_out(events.columns[place].mapped(is_declared, bool), empty_events.REASON)
     if not layout.as_is:
-        check_rows_hold_events(events, subjects, outline, layout)
-        dividing = [*map(sheet.column, layout.by), *(one.place for one in filters[0])]
-        for place in filter(dividing.__contains__, own_places):
-            _warn_if_of_subjects(events.columns[place], subject, everyone, placing)
+        empty_events.check_rows_hold_events(events, own, outline, layout)
+        dividing = filtered.union(at for at in map(sheet.column, layout.by) if at in own)
+        for place, column in events.columns.items():
+            if place in dividing:
+                _warn_if_of_subjects(column, subject, everyone, placing)
     meaning = np.full(len(events.kept), SUCCESS)
     if layout.outcomes:
         meaning = read_outcomes(events, outline, layout)[1][:, 0]
@@ -92,9 +89,8 @@ def read_events(
     )
     reading = pooled_reading(events, outline, tally, layout, subjects_ledger=everyone.ledger)
     if not layout.as_is:
-        own_filters = [one for one in filters[0] if one.place in own_places]
-        are_chosen = bool(layout.outcomes or own_filters or sheet.recoded)
-        warn_if_nearly_everyone(reading, are_chosen=are_chosen)
+        are_chosen = bool(layout.outcomes or filtered or sheet.recoded)
+        empty_events.warn_if_nearly_everyone(reading, are_chosen=are_chosen)
     return reading
 
 
@@ -136,7 +132,7 @@ def _warn_if_files_differ(
 
 def _warn_if_of_subjects(column: Column, subject: Ints, everyone: Table, placing: Placing) -> None:
     """A column such as sex must divide the totals too, which only the subjects' file can do."""
-    if ids.keeps_to_one(subject + 1, column.codes):
+    if ids.keeps_to_one(subject + 1, column.codes):  # A row with no subject has -1.
         placing.outline.warn(
             f"{column.name} never changes within a subject, but the totals are not divided by it, "
             f"as {everyone.sheet.name} lacks it. Add it there, or give --as-is."

@@ -15,6 +15,8 @@ from optci.studies.read.cells import is_words, name_key
 
 REASON = "for holding no event"
 CHANCE, NEARLY_ALL = 1e-4, 0.9
+ENOUGH = 10
+"""Fewer subjects than this show no pattern."""
 
 
 def telling_places(sheet: Sheet) -> list[int]:
@@ -56,13 +58,7 @@ def check_rows_hold_events(
     else:
         _warn_of_word_for_none(events, [at for at in own if at in events.sheet.unused], outline)
     flags = [one for one in flags if _says_both(one.values_in(events.kept))]
-    # A form asks each subject once.
-    if (
-        len(own) == 1
-        and own[0] not in events.columns
-        and _rows_of_subject(events).max(initial=0) <= 1
-    ):
-        flags += [one for one in events.texts(own) if _may_say_whether(one.values_in(events.kept))]
+    flags += _answers_on_form(events, own)
     for flag in flags:
         is_no = flag.mapped(lambda cell: value_key(cell) in names.NO, bool) & events.kept
         rows = f", as in row {events.numbers[is_no][0]} of" if is_no.any() else " in"
@@ -71,6 +67,18 @@ def check_rows_hold_events(
             "that says whether there was one, give --outcome-column; if not, give --as-is.",
             remedies=[Remedy({"outcomes": [flag.name]}, f"{flag.name} says so")],
         )
+
+
+def _answers_on_form(events: Table, own: list[int]) -> list[Column]:
+    """The columns that may hold its answers, if each subject has as many rows, as on a form."""
+    rows, unread = _rows_of_subject(events)[events.kept], set(own) - set(events.columns)
+    if len(rows) == 0 or np.ptp(rows):
+        return []
+    if rows[0] == 1:
+        columns = events.texts(unread if len(own) == 1 else ())
+        return [one for one in columns if _may_say_whether(one.values_in(events.kept))]
+    columns = events.texts(sorted(unread) if len(rows) >= ENOUGH * rows[0] else ())
+    return [one for one in columns if _is_flag(one) and _says_both(one.values_in(events.kept))]
 
 
 def _warn_of_word_for_none(events: Table, places: list[int], outline: Outline) -> None:
@@ -106,7 +114,7 @@ def warn_if_nearly_everyone(reading: Reading, *, are_chosen: bool) -> None:
     lack = "No failure is left:" if is_everyone else "Hardly any failure is left: nearly"
     for study in sound:
         events, size = sum(study.counts[EVENTS]), sum(study.counts[SIZES])
-        if is_everyone or (not are_chosen and size >= 10 and events >= NEARLY_ALL * size):
+        if is_everyone or (not are_chosen and size >= ENOUGH and events >= NEARLY_ALL * size):
             study.warn(
                 f"{lack} every subject has an event, as if rows that say none were counted. Say "
                 "which rows are events with --outcome-column, --where or --missing COLUMN=VALUE, "

@@ -47,8 +47,10 @@ def read_events(
         _warn_if_files_differ(events, events.columns[place], everyone, role, subject, placing)
     own = empty_events.own_places(sheet, subjects)
     filtered = {one.place for one in filters[0]}.intersection(own)
+    before = events.kept.sum()
     for place in set(sheet.recoded).intersection(own):
         events.leave_out(events.columns[place].mapped(is_declared, bool), empty_events.REASON)
+    are_chosen = bool(layout.outcomes or filtered) or events.kept.sum() < before
     if not layout.as_is:
         empty_events.check_rows_hold_events(events, own, outline, layout)
         dividing = filtered.union(at for at in map(sheet.column, layout.by) if at in own)
@@ -89,7 +91,6 @@ def read_events(
     )
     reading = pooled_reading(events, outline, tally, layout, subjects_ledger=everyone.ledger)
     if not layout.as_is:
-        are_chosen = bool(layout.outcomes or filtered or sheet.recoded)
         empty_events.warn_if_nearly_everyone(reading, are_chosen=are_chosen)
     return reading
 

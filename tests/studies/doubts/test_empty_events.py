@@ -78,6 +78,25 @@ def test_a_diary_has_rows_for_nearly_everyone(cli):
         assert (done.counts, done.warning) == ([(2, 10, 2, 10)], "")
 
 
+@pytest.mark.parametrize("declared", ["arm=unknown", "tag=9"])
+def test_a_missing_value_that_chooses_no_events_keeps_the_doubt(cli, declared):
+    everyone(20)
+    rows = "id,arm,tag,was" + "".join(f"|{k},{'AB'[k % 2]},1,{'uvw'[k % 3]}" for k in range(18))
+    rows += "|0,A,2,v|1,B,2,w|2,A,2,u"
+    Path("everyone.csv").write_text(Path("everyone.csv").read_text() + "20,unknown\n")
+    options = f"{OPTIONS} --missing arm=unknown {declared}"
+    assert "Hardly any failure is left" in batch(cli, options, rows).warning
+
+
+def test_a_checklist_that_only_some_subjects_have(cli):
+    everyone(40)
+    asked = (f"|{k},{term},{'YN'[k > 3]}" for k in range(12) for term in ("Rash", "Fever"))
+    rows = "id,term,reported" + "".join(asked)
+    advice = "--outcome-column reported, for a first result of 2/20 vs 2/20"
+    assert advice in batch(cli, f"{OPTIONS} --by term", rows).warning
+    assert batch(cli, f"{OPTIONS} --by term", f"{rows}|12,Rash,N").warning == ""
+
+
 def test_a_detail_of_two_words_is_no_outcome(cli):
     rows = "id,what,serious|1,Rash,Y|3,Rash,N|3,Death,"
     assert batch(cli, f"{OPTIONS} --by what", rows).warning == ""

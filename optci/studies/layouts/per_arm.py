@@ -14,7 +14,7 @@ from optci.studies.counting.pooling import pooled_reading
 from optci.studies.counting.row_counts import RowCounts
 from optci.studies.counting.study import SIZES, Reading
 from optci.studies.counting.tally import add_up
-from optci.studies.doubts import arrangement, forms, ids, pooled, repeats
+from optci.studies.doubts import arrangement, forms, ids, pooled, repeats, rivals
 from optci.studies.doubts.double_counts import check_double_counts, warn_of_summed_studies
 from optci.studies.doubts.headings import leave_out_headings
 from optci.studies.finding.sheet import Sheet
@@ -47,7 +47,8 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
     if not layout.as_is:
         sound = [at for at in np.flatnonzero(kept).tolist() if at not in faults]
         rows = {int(table.numbers[at]): table.rows[at] for at in sound}
-        for number, doubt in forms.odd_counts(rows, counts_in).items():
+        doubts = forms.odd_counts(rows, counts_in) | rivals.disagreements(rows, sheet, layout)
+        for number, doubt in doubts.items():
             placing.outline.warn(doubt, placing.study[table.numbers.searchsorted([number])])
     tally = add_up(placing.of(kept), counts[kept])
     for at, fault in reversed(faults.items()):

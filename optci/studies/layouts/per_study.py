@@ -8,7 +8,7 @@ from optci.studies.counting.filters import Filter
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.row_counts import RowCounts
 from optci.studies.counting.study import Reading, Study
-from optci.studies.doubts import forms, headings
+from optci.studies.doubts import forms, headings, rivals
 from optci.studies.doubts.double_counts import warn_of_summed_studies
 from optci.studies.finding.data_rows import DataRows, Unsound
 from optci.studies.finding.sheet import Sheet
@@ -37,7 +37,7 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
     }
     titles = data_rows.titles | blank
     if not layout.as_is:
-        _doubt(studies, sheet, counts_in, data_rows, titles)
+        _doubt(studies, sheet, layout, counts_in, data_rows, titles)
         if not layout.paired:
             forms.warn_of_empty_counts(studies, sheet)
     if titles:
@@ -62,6 +62,7 @@ def read_rows(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
 def _doubt(
     studies: list[Study],
     sheet: Sheet,
+    layout: FileLayout,
     counts_in: RowCounts,
     data_rows: DataRows,
     titles: dict[int, Row],
@@ -76,9 +77,8 @@ def _doubt(
             lambda at: [one if is_words(one) else None for one in studies[at].cells[:width]],
         )
     text, short = forms.short_rows(sheet, data_rows)
-    doubts = forms.odd_counts(
-        {int(one.name): one.cells for one in studies if one.counts}, counts_in
-    )
+    rows = {int(one.name): one.cells for one in studies if one.counts}
+    doubts = forms.odd_counts(rows, counts_in) | rivals.disagreements(rows, sheet, layout)
     doubts |= dict.fromkeys(short, text)
     for study in studies if doubts else ():
         if study.counts and study.name in doubts:

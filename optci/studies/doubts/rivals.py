@@ -1,0 +1,44 @@
+"""A header may have two sets of usual names, such as totals and failures. They must agree."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from optci.core.checks import InputError
+from optci.core.running.commands import command_line
+from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.row_counts import RowCounts
+from optci.studies.finding.sheet import Sheet
+from optci.studies.read.grid import Row
+
+
+def disagreements(rows: dict[int, Row], sheet: Sheet, layout: FileLayout) -> dict[int, str]:
+    """For rows that have counts, by number: a doubt if the other columns give other counts."""
+    doubts = {}
+    for rival in _rivals(sheet, layout):
+        own, other = RowCounts(sheet, empty_groups=True), RowCounts(rival, empty_groups=True)
+        for number, row in rows.items():
+            with suppress(InputError):
+                if other(list(row)) != own(list(row)):
+                    doubts[number] = (
+                        f"In row {number}, two sets of columns give different counts. Name the one "
+                        f"that you mean: {_options(own)}, which was read, or {_options(other)}."
+                    )
+    return doubts
+
+
+def _rivals(sheet: Sheet, layout: FileLayout) -> Iterator[Sheet]:
+    """The table as each other whole set of names would have it."""
+    for wanted in layout.candidates():
+        if wanted == sheet.wanted or len(wanted.counts) != len(sheet.wanted.counts):
+            continue
+        with suppress(InputError):
+            found = {role: sheet.column(wanted.names[role]) for role in wanted.counts}
+            places = {role: at for role, at in found.items() if at is not None}
+            if places == found:
+                yield replace(sheet, wanted=wanted, header=replace(sheet.header, places=places))
+
+
+def _options(counts_in: RowCounts) -> str:
+    flags = {f"--{role.replace('_', '-')}-column": name for role, name in counts_in.names.items()}
+    return command_line([word for pair in flags.items() for word in pair])

@@ -9,6 +9,7 @@ from optci.core.running.commands import command_line
 from optci.studies.advice.proposals import layouts_text, proposals
 from optci.studies.counting.layout import FileLayout
 from optci.studies.counting.names import PAIR_CELLS, TIMES
+from optci.studies.counting.placing import Labels
 from optci.studies.counting.study import EVENTS, SIZES, Reading, Refusal, Remedy
 from optci.studies.finding.sheet import NoColumns
 from optci.studies.read.cells import plain
@@ -38,10 +39,18 @@ def read_with_advice(read: Callable[[FileLayout], Reading], layout: FileLayout) 
         raise InputError(text) from error
     except Refusal as error:
         raise InputError(f"{error}.{trials.advice(error.remedies)}".removesuffix(".")) from error
-    texts = {text: text + trials.advice(remedies) for text, remedies in reading.remedies.items()}
+    texts = {
+        text: text + trials.advice(remedies, _labels_in_doubt(reading, text))
+        for text, remedies in reading.remedies.items()
+    }
     for study in reading.studies if texts else ():
         study.warnings = tuple(texts.get(text, text) for text in study.warnings)
     return reading
+
+
+def _labels_in_doubt(reading: Reading, doubt: str) -> Labels:
+    """Those of the first result that a doubt concerns, since only that shows what advice does."""
+    return next((study.labels for study in reading.studies if doubt in study.warnings), ())
 
 
 def _is_timed(remedy: Remedy, layout: FileLayout) -> bool:
@@ -52,16 +61,20 @@ class _Trials:
     def __init__(self, read: Callable[[FileLayout], Reading], given: FileLayout) -> None:
         self.read, self.given, self.tries_left = read, given, MOST_TRIES
 
-    def advice(self, remedies: Sequence[Remedy]) -> str:
+    def advice(self, remedies: Sequence[Remedy], about: Labels = ()) -> str:
         """A sentence for each that works."""
         found: dict[str, str] = {}
-        for condition, result, options in self.of(remedies, self.given):
+        for condition, result, options in self.of(remedies, self.given, about=about):
             give = f"If {condition}, give" if condition else "Give"
             found.setdefault(options, f" {give} {options}, for a first result of {result}.")
         return "".join(found.values())
 
     def of(
-        self, remedies: Sequence[Remedy], start: FileLayout, conditions: Sequence[str] = ()
+        self,
+        remedies: Sequence[Remedy],
+        start: FileLayout,
+        conditions: Sequence[str] = (),
+        about: Labels = (),
     ) -> Iterator[tuple[str, str, str]]:
         """The condition, first result and options of each that works, perhaps with more."""
         for remedy in remedies:
@@ -76,18 +89,20 @@ class _Trials:
             except InputError as error:
                 self.tries_left -= not isinstance(error, NoColumns)
                 if isinstance(error, Refusal):
-                    yield from self.of(error.remedies, layout, own)
+                    yield from self.of(error.remedies, layout, own, about)
                 continue
             self.tries_left -= 1
             if doubts := [text for study in reading.studies for text in study.warnings]:
-                yield from self.of(reading.remedies.get(doubts[0], ()), layout, own)
+                further = reading.remedies.get(doubts[0], ())
+                yield from self.of(further, layout, own, _labels_in_doubt(reading, doubts[0]))
             elif reading.studies and not any(study.fault for study in reading.studies):
                 condition = " and ".join(dict.fromkeys(filter(None, own)))
-                yield condition, _first_result(reading, layout), _difference(self.given, layout)
+                result = _first_result(reading, layout, about)
+                yield condition, result, _difference(self.given, layout)
 
 
-def _first_result(reading: Reading, layout: FileLayout) -> str:
-    study = reading.studies[0]
+def _first_result(reading: Reading, layout: FileLayout, about: Labels) -> str:
+    study = next((one for one in reading.studies if one.labels == about), reading.studies[0])
     if layout.diagnostic:
         return "TP {}, FN {}, FP {}, TN {}".format(*study.counts)
     if layout.paired:

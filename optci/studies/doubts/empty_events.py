@@ -14,6 +14,10 @@ from optci.studies.finding.sheet import Sheet
 from optci.studies.read.cells import is_words, name_key
 
 REASON = "for holding no event"
+ADVICE = (
+    "Say which rows are events with --outcome-column, --where or --missing COLUMN=VALUE, "
+    "or give --as-is."
+)
 CHANCE, NEARLY_ALL = 1e-4, 0.9
 ENOUGH = 10
 """Fewer subjects than this show no pattern."""
@@ -58,7 +62,13 @@ def check_rows_hold_events(
     else:
         _warn_of_word_for_none(events, [at for at in own if at in events.sheet.unused], outline)
     flags = [one for one in flags if _says_both(one.values_in(events.kept))]
-    flags += _answers_on_form(events, own)
+    # A form asks each subject once.
+    if (
+        len(own) == 1
+        and own[0] not in events.columns
+        and _rows_of_subject(events).max(initial=0) <= 1
+    ):
+        flags += [one for one in events.texts(own) if _may_say_whether(one.values_in(events.kept))]
     for flag in flags:
         is_no = flag.mapped(lambda cell: value_key(cell) in names.NO, bool) & events.kept
         rows = f", as in row {events.numbers[is_no][0]} of" if is_no.any() else " in"
@@ -69,16 +79,30 @@ def check_rows_hold_events(
         )
 
 
-def _answers_on_form(events: Table, own: list[int]) -> list[Column]:
-    """The columns that may hold its answers, if each subject has as many rows, as on a form."""
-    rows, unread = _rows_of_subject(events)[events.kept], set(own) - set(events.columns)
-    if len(rows) == 0 or np.ptp(rows):
-        return []
-    if rows[0] == 1:
-        columns = events.texts(unread if len(own) == 1 else ())
-        return [one for one in columns if _may_say_whether(one.values_in(events.kept))]
-    columns = events.texts(sorted(unread) if len(rows) >= ENOUGH * rows[0] else ())
-    return [one for one in columns if _is_flag(one) and _says_both(one.values_in(events.kept))]
+def warn_of_checklist(events: Table, counted: Bools, own: list[int], outline: Outline) -> None:
+    """A checklist gives each subject as many rows, and they stay as many until its noes are out.
+
+    `counted` has the rows of the subjects who are in the totals.
+    """
+    assert events.ids is not None
+    codes = events.ids.codes
+    in_file = np.bincount(codes[counted])
+    kept = np.bincount(codes[counted & events.kept], minlength=len(in_file))[in_file > 0]
+    each = _usual(in_file[in_file > 0])
+    has_item_and_answer = len(own) > 1
+    if has_item_and_answer and len(kept) >= ENOUGH and each > 1 and _usual(kept):
+        flags = filter(_is_flag, events.texts(set(own) - set(events.columns), sample=True))
+        outline.warn(
+            f"Subjects have {each} rows each in {events.sheet.name}, as on a checklist, and even a "
+            f"row that says no counts as an event. {ADVICE}",
+            remedies=[Remedy({"outcomes": [one.name]}, f"{one.name} says so") for one in flags],
+        )
+
+
+def _usual(counts: Ints) -> int:
+    """The count that nearly all have, or else 0."""
+    tally = np.bincount(counts, minlength=1)
+    return int(tally.argmax()) if tally.max() >= NEARLY_ALL * len(counts) else 0
 
 
 def _warn_of_word_for_none(events: Table, places: list[int], outline: Outline) -> None:
@@ -116,9 +140,8 @@ def warn_if_nearly_everyone(reading: Reading, *, are_chosen: bool) -> None:
         events, size = sum(study.counts[EVENTS]), sum(study.counts[SIZES])
         if is_everyone or (not are_chosen and size >= ENOUGH and events >= NEARLY_ALL * size):
             study.warn(
-                f"{lack} every subject has an event, as if rows that say none were counted. Say "
-                "which rows are events with --outcome-column, --where or --missing COLUMN=VALUE, "
-                "or give --as-is."
+                f"{lack} every subject has an event, as if rows that say none were counted. "
+                + ADVICE
             )
 
 

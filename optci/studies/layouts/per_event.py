@@ -53,6 +53,10 @@ def read_events(
     are_chosen = bool(layout.outcomes or filtered) or events.kept.sum() < before
     if not layout.as_is:
         empty_events.check_rows_hold_events(events, own, outline, layout)
+        if not layout.outcomes:
+            empty_events.warn_of_checklist(
+                events, (subject >= 0) & everyone.kept[subject], own, outline
+            )
         dividing = filtered.union(at for at in map(sheet.column, layout.by) if at in own)
         for place, column in events.columns.items():
             if place in dividing:
@@ -162,14 +166,19 @@ def _warn_of_unknown(
     """A subject with no row is a failure, so one with an empty row may be meant as one too."""
     column = events.column("outcome 0")
     marks = list(dict.fromkeys(plain(column.at(row)) for row in unknown))
-    failures = list(map(plain, column.values_in(events.kept & (meaning == FAILURE))))
+    successes, failures = (
+        list(map(plain, column.values_in(events.kept & (meaning == one))))
+        for one in (SUCCESS, FAILURE)
+    )
     placing.outline.warn(
         f"Subjects whose {column.name} is missing are left out of the totals, while those with no "
-        "row are failures. Confirm that with --missing, or list such values in --failure.",
+        "row are failures. Confirm that with --missing, or list such values in --failure or "
+        "--success.",
         study[unknown],
         [
             Remedy({"failure": [*failures, *marks]}, "they are failures"),
             Remedy({"missing": marks}, "they are missing"),
+            Remedy({"success": [*successes, *marks]}, "they are events"),
         ],
     )
 

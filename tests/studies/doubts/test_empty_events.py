@@ -94,7 +94,17 @@ def test_a_checklist_that_only_some_subjects_have(cli):
     rows = "id,term,reported" + "".join(asked)
     advice = "--outcome-column reported, for a first result of 2/20 vs 2/20"
     assert advice in batch(cli, f"{OPTIONS} --by term", rows).warning
-    assert batch(cli, f"{OPTIONS} --by term", f"{rows}|12,Rash,N").warning == ""
+
+
+@pytest.mark.parametrize("chosen", ["", "--by term", "--where term=u", "--where arm=A arm=B"])
+@pytest.mark.parametrize(("yes", "no"), [("ja", "nein"), ("2", "0"), ("X", "")])
+def test_a_checklist_in_any_language(cli, chosen, yes, no):
+    everyone(40)
+    asked = (f"|{k},{term},{yes if k < 4 else no}" for k in range(20) for term in "uvw")
+    options = f"{OPTIONS} {chosen}"
+    assert "3 rows each" in batch(cli, options, f"id,term,da{''.join(asked)}|0,z,{yes}").warning
+    done = batch(cli, f"{options} --missing da={no}")
+    assert (done.counts[0], done.warning) == ((2, 20, 2, 20), "")
 
 
 def test_a_detail_of_two_words_is_no_outcome(cli):
@@ -105,7 +115,9 @@ def test_a_detail_of_two_words_is_no_outcome(cli):
 @pytest.mark.parametrize("option", ["--by sex", "--where sex=F"])
 def test_a_column_of_subjects_that_only_the_events_have(cli, option):
     everyone(60)
-    rows = "id,sex,what" + "".join(f"|{k},{'FM'[k < 10]},{at}" for k in range(20) for at in "uv")
+    rows = "id,sex,what" + "".join(
+        f"|{k},{'FM'[k < 10]},{at}" for k in range(20) for at in "uvw"[k % 2 :]
+    )
     assert "sex never changes within a subject" in batch(cli, f"{OPTIONS} {option}", rows).warning
     assert batch(cli, f"{OPTIONS} --by what").warning == ""
 
@@ -113,6 +125,15 @@ def test_a_column_of_subjects_that_only_the_events_have(cli, option):
 def test_a_blank_flag_may_be_a_failure(cli):
     done = batch(cli, f"{OPTIONS} --outcome-column first", "id,first|1,Y|2,|3,Y|4,N")
     assert 'If they are failures, give --failure N "", for a first result of 1/2 vs' in done.warning
+
+
+def test_a_blank_flag_may_be_an_event_that_nobody_asked_about(cli):
+    rows = "id,term,AEOCCUR|1,Rash,Y|2,Rash,N|3,Rash,N|1,Cough,|3,Cough,"
+    warning = batch(cli, f"{OPTIONS} --by term", rows).warning
+    assert '--failure N "", for a first result of 0/2 vs 0/2 (Cough' in warning
+    assert '--success Y "", for a first result of 1/2 vs 1/2 (Cough' in warning
+    done = batch(cli, f'{OPTIONS} --by term --outcome-column AEOCCUR --success Y ""')
+    assert (done.counts, done.warning) == ([(1, 2, 0, 2), (1, 2, 1, 2)], "")
 
 
 def test_an_id_as_r_writes_it(cli):

@@ -29,6 +29,7 @@ TRIALS = pairs_up_to(30) + [(n, n) for n in (35, 40, 45, 50)]
 SINGLE: list[Size] = [(n, None) for n in range(1, 101)]
 NEARLY_EQUAL: list[Size] = [(n, m) for n in range(51, 101) for m in range(n - 5, n + 1)]
 LARGER = [size for size in pairs_up_to(50) + NEARLY_EQUAL if size not in TRIALS]
+LARGER_RATIOS = [size for size in pairs_up_to(50) if size[0] > 15]
 SETS = {
     "optimal": (Recipe([0.1, 0.05, 0.01]), TRIALS + SINGLE),
     "refined": (Recipe([0.05], method="refined"), TRIALS),
@@ -37,8 +38,13 @@ SETS = {
     "ratio": (Recipe([0.05], measure="ratio"), pairs_up_to(15)),
     "odds-ratio": (Recipe([0.05], measure="odds-ratio"), pairs_up_to(15)),
     "larger": (Recipe([0.05]), LARGER),
+    "larger-ratio": (Recipe([0.05], measure="ratio"), LARGER_RATIOS),
 }
-ADDED = {"2": ["optimal", "refined", "central", "paired", "ratio", "odds-ratio"], "3": ["larger"]}
+ADDED = {
+    "2": ["optimal", "refined", "central", "paired", "ratio", "odds-ratio"],
+    "3": ["larger"],
+    "4": ["larger-ratio"],
+}
 """The sets that each edition adds."""
 
 

@@ -26,7 +26,7 @@ from optci.tables.ratio_codes import codes_of, ratios_of
 from optci.tables.sets.cached import cached_table
 from optci.tables.sets.key import Key
 
-EDITIONS = ("2", "3")
+EDITIONS = ("2", "3", "4")
 """Edition 2 holds edition 1."""
 EDITION = EDITIONS[-1]
 

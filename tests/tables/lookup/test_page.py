@@ -25,6 +25,8 @@ KINDS = {"shortest": {}, "refined": {"method": "refined"}, "central": {"central"
         ("difference", "central", 95, (3, 30)),
         ("ratio", "shortest", 95, (15, 4)),
         ("ratio", "shortest", 95, (6, 9)),
+        ("ratio", "shortest", 95, (50, 3)),
+        ("ratio", "shortest", 95, (17, 44)),
         ("odds-ratio", "shortest", 95, (14, 15)),
         ("paired", "shortest", 95, (17,)),
         ("proportion", "shortest", 90, (100,)),

@@ -25,6 +25,12 @@ def test_every_header_that_batch_knows_is_read_by_name(page, paste):
             assert paste([header, [*(STUDY[role] for role in roles), "A"]]) == [expected]
 
 
+def test_totals_and_failures_that_disagree_are_a_doubt(page, paste):
+    page()
+    rows = paste("ai,bi,n1i,ci,di,n2i\n7,2,9,1,5,6\n7,1,9,1,5,6\n7,NA,9,1,NA,6")
+    assert ["ai, bi, ci, di give other counts" in row["note"] for row in rows] == [0, 1, 0]
+
+
 def test_failures_are_not_taken_for_totals(page, paste):
     find = page()
     (row,) = paste("study\ttpos\ttneg\tcpos\tcneg\nB\t4\t19\t11\t18\n")

@@ -40,6 +40,12 @@ def test_edition_3_has_the_limits_that_release_1_1_solves(publish):
     assert edition_checksum(*series, publish.LARGER) == "7f8d763ec5dfc3604623e05e"
 
 
+@pytest.mark.shipped
+def test_edition_4_has_the_limits_that_release_1_2_solves(publish):
+    series = "ratio", "optimal", "two-sided", 0.05
+    assert edition_checksum(*series, publish.LARGER_RATIOS) == "9bba815008b7f9d2bebb1e18"
+
+
 def test_an_edition_is_solved_once_and_found_after_the_earlier(publish, tmp_path, monkeypatch):
     publish.SETS, publish.ADDED = {"few": (Recipe([0.2]), [(2, 1)])}, {"next": ["few"]}
     publish.write_edition("next", tmp_path)

@@ -48,7 +48,8 @@ def test_the_set_is_complete_and_nested(published):
         for n, m in up_to(100)
         if (n <= 50 or n - m <= 5) and (n, m) not in trials
     ]
-    assert list(map(Key.of, published)) == [Key(*key) for key in edition_2 + edition_3]
+    edition_4 = [("ratio", "optimal", "two-sided", n, m, 0.05) for n, m in up_to(50) if n > 15]
+    assert list(map(Key.of, published)) == [Key(*key) for key in edition_2 + edition_3 + edition_4]
     assert all(table.certified for table in published)
     unnested = [(one.n, one.m, one.outcome) for one in optci.nesting_violations(published)]
     assert unnested == [(21, None, (6,)), (21, None, (15,))]  # Inherent in Blyth-Still.
@@ -71,7 +72,7 @@ def test_ratios_are_packed_without_loss(measure):
 
 def test_the_files_are_small_enough():
     assert (FOLDER / "lookup.xlsx").stat().st_size < 10**7
-    assert (FOLDER / "lookup.html").stat().st_size < 8 * 10**6
+    assert (FOLDER / "lookup.html").stat().st_size < 12 * 10**6
 
 
 def test_a_preview_of_the_workbook_shows_the_example():
@@ -93,6 +94,10 @@ def test_a_preview_of_the_workbook_shows_the_example():
         *(
             pytest.param({"n": n, "m": m}, marks=pytest.mark.shipped)
             for n, m in [(37, 37), (17, 50), (48, 50), (71, 69)]
+        ),
+        *(
+            pytest.param({"n": n, "m": m, "measure": "ratio"}, marks=pytest.mark.shipped)
+            for n, m in [(16, 1), (24, 22), (9, 37), (31, 31), (50, 49)]
         ),
     ],
     ids=str,

@@ -110,14 +110,18 @@ function studyUnder(header, series, row, others) {
   if (row.slice(width).some(isFilled) || row.length <= header.cells.findLastIndex(isFilled)) {
     return unreadStudy(series, row, `This row has ${row.length} cells, and its header has ${width}.`);
   }
-  return studyIn(series, row, header.columns, others);
+  const study = studyIn(series, row, header.columns, others);
+  const differs = ({ fault, counts }) => !fault && String(counts) !== String(study.counts);
+  const rival = !study.fault && header.rivals.find((columns) => differs(studyIn(series, row, columns)));
+  if (!rival) return study;
+  return { ...study, doubt: `${rival.map(({ name }) => name).join(", ")} give other counts. Paste only the columns that you mean.` };
 }
 
 // The rows before any header, and then each header with its rows.
 function blocksOf(measure, rows, isSpaced, answerFor) {
   const blocks = [{ header: null, rows: [] }], countsInStudy = Object.keys(measure.counts).length;
   for (const [at, row] of rows.entries()) {
-    const last = blocks.at(-1), known = knownColumns(measure, row);
+    const last = blocks.at(-1), [known, ...rivals] = knownColumns(measure, row);
     const isBareUnknownHeader = last.header && !last.header.isKnown && last.rows.length === 0;
     const followsStudy = last.rows.some((one) => one.slice(1).some(isFigure));
     const hasCodes = !followsStudy && !last.header?.isKnown && at < rows.length - 1
@@ -128,7 +132,7 @@ function blocksOf(measure, rows, isSpaced, answerFor) {
     if (isHeader) {
       const isLowerRow = isBareUnknownHeader && !known && !isSpaced;
       const cells = isLowerRow ? joinedNames(blocks.pop().header.cells, row) : row;
-      blocks.push({ header: { cells, isKnown: Boolean(known), columns: known ?? answerFor(cells) }, rows: [] });
+      blocks.push({ header: { cells, isKnown: Boolean(known), columns: known ?? answerFor(cells), rivals }, rows: [] });
     } else {
       last.rows.push(row);
     }

@@ -9,14 +9,12 @@ function nameKey(cell) {
   return cell.normalize("NFKC").replace(/[\s_\-"\u200b]/g, "").toLowerCase();
 }
 
-// The column of each count, if the row is a header that `batch` knows and no name is there twice.
+// The column of each count, for each header that `batch` knows and the row has with no name twice.
 function knownColumns(measure, row) {
-  const keys = row.map(nameKey);
-  const known = measure.headers.find((header) => header.every(({ name }) => keys.includes(nameKey(name))));
-  if (!known) return null;
-  const places = known.map(({ name }) => keys.indexOf(nameKey(name)));
-  if (places.some((place) => keys.lastIndexOf(keys[place]) !== place)) return null;
-  return known.map(({ failures }, at) => ({ place: places[at], name: row[places[at]].trim(), failures }));
+  const keys = row.map(nameKey), placeOf = ({ name }) => keys.indexOf(nameKey(name));
+  const known = measure.headers.filter((header) => header.every((one) => placeOf(one) >= 0));
+  if (known[0]?.some((one) => keys.lastIndexOf(nameKey(one.name)) !== placeOf(one))) return [];
+  return known.map((header) => header.map((one) => ({ ...one, place: placeOf(one), name: row[placeOf(one)].trim() })));
 }
 
 // Whether a row with no header above it has names where its counts should be.

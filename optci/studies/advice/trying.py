@@ -7,7 +7,7 @@ from itertools import islice
 from optci.core.checks import InputError
 from optci.core.running.commands import command_line
 from optci.studies.advice.proposals import layouts_text, proposals
-from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.layout import FileLayout, column_flag
 from optci.studies.counting.names import PAIR_CELLS, TIMES
 from optci.studies.counting.placing import Labels
 from optci.studies.counting.study import EVENTS, SIZES, Reading, Refusal, Remedy
@@ -139,7 +139,7 @@ def _options(layout: FileLayout) -> dict[str, Sequence[str]]:
         options["--measure"] = [MEASURES[layout.counts]]
     for role, name in columns.items():
         if name:
-            options[f"--{role.replace('_', '-')}-column"] = [name]
+            options[column_flag(role)] = [name]
     several = {
         "--outcome-column": layout.outcomes,
         "--groups": layout.groups,

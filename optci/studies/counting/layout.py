@@ -10,6 +10,11 @@ from optci.studies.finding.header import Wanted
 FAILURES_FOR = {"n": "x_failures", "m": "y_failures"}
 
 
+def column_flag(role: str) -> str:
+    """The option that names a role's column."""
+    return f"--{role.replace('_', '-')}-column"
+
+
 @dataclass(frozen=True)
 class FileLayout:
     """What the user said of a file. With no group and no outcome, each row is a study.
@@ -171,7 +176,7 @@ class FileLayout:
         if len(self.counts) == 2:  # A second group's columns may stay in a saved command.
             used |= {"y", "m"}
         if stray := sorted(set(self.columns) - used):
-            raise InputError(f"--{stray[0].replace('_', '-')}-column has no part in this layout")
+            raise InputError(f"{column_flag(stray[0])} has no part in this layout")
         if any({total, failures} <= set(self.columns) for total, failures in FAILURES_FOR.items()):
             raise InputError("give a group's total or its failures, not both")
         if self.add_up and self.of_subjects:

@@ -6,17 +6,20 @@ from dataclasses import replace
 
 from optci.core.checks import InputError
 from optci.core.running.commands import command_line
-from optci.studies.counting.layout import FileLayout
+from optci.studies.counting.layout import FileLayout, column_flag
 from optci.studies.counting.row_counts import RowCounts
+from optci.studies.finding.header import Wanted, named_places
 from optci.studies.finding.sheet import Sheet
 from optci.studies.read.grid import Row
 
 
-def disagreements(rows: dict[int, Row], sheet: Sheet, layout: FileLayout) -> dict[int, str]:
+def disagreements(
+    rows: dict[int, Row], own: RowCounts, sheet: Sheet, layout: FileLayout
+) -> dict[int, str]:
     """For rows that have counts, by number: a doubt if the other columns give other counts."""
     doubts = {}
     for rival in _rivals(sheet, layout):
-        own, other = RowCounts(sheet, empty_groups=True), RowCounts(rival, empty_groups=True)
+        other = RowCounts(rival, empty_groups=True)
         for number, row in rows.items():
             with suppress(InputError):
                 if other(list(row)) != own(list(row)):
@@ -32,13 +35,12 @@ def _rivals(sheet: Sheet, layout: FileLayout) -> Iterator[Sheet]:
     for wanted in layout.candidates():
         if wanted == sheet.wanted or len(wanted.counts) != len(sheet.wanted.counts):
             continue
+        names = {role: wanted.names[role] for role in wanted.counts}
         with suppress(InputError):
-            found = {role: sheet.column(wanted.names[role]) for role in wanted.counts}
-            places = {role: at for role, at in found.items() if at is not None}
-            if places == found:
+            if places := named_places(sheet.header.cells, Wanted(names, given=frozenset(names))):
                 yield replace(sheet, wanted=wanted, header=replace(sheet.header, places=places))
 
 
 def _options(counts_in: RowCounts) -> str:
-    flags = {f"--{role.replace('_', '-')}-column": name for role, name in counts_in.names.items()}
-    return command_line([word for pair in flags.items() for word in pair])
+    named = counts_in.names.items()
+    return command_line(word for role, name in named for word in (column_flag(role), name))

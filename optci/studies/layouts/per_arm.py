@@ -47,7 +47,8 @@ def read_arms(sheet: Sheet, layout: FileLayout, filters: Sequence[Filter]) -> Re
     if not layout.as_is:
         sound = [at for at in np.flatnonzero(kept).tolist() if at not in faults]
         rows = {int(table.numbers[at]): table.rows[at] for at in sound}
-        doubts = forms.odd_counts(rows, counts_in) | rivals.disagreements(rows, sheet, layout)
+        doubts = forms.odd_counts(rows, counts_in)
+        doubts |= rivals.disagreements(rows, counts_in, sheet, layout)
         for number, doubt in doubts.items():
             placing.outline.warn(doubt, placing.study[table.numbers.searchsorted([number])])
     tally = add_up(placing.of(kept), counts[kept])

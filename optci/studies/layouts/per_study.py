@@ -78,7 +78,8 @@ def _doubt(
         )
     text, short = forms.short_rows(sheet, data_rows)
     rows = {int(one.name): one.cells for one in studies if one.counts}
-    doubts = forms.odd_counts(rows, counts_in) | rivals.disagreements(rows, sheet, layout)
+    doubts = forms.odd_counts(rows, counts_in)
+    doubts |= rivals.disagreements(rows, counts_in, sheet, layout)
     doubts |= dict.fromkeys(short, text)
     for study in studies if doubts else ():
         if study.counts and study.name in doubts:
